@@ -1,0 +1,64 @@
+//! Which theorems belong to which model. A new model needs one line here.
+
+use crate::claim::{Determinacy, Findings, Ledger, Quantity, Scope, TheoremId, TheoremResult};
+use crate::model::{self, Dynamics, Inputs, Model};
+use crate::number::{Arithmetic, Rational};
+use crate::theorem::{self, Hypotheses};
+
+macro_rules! register {
+    ($($model:ident in $file:ident: $($theorem:ident),*;)*) => {
+        pub(crate) fn theorems_of(model: Model) -> &'static [TheoremId] {
+            match model {
+                $(Model::$model => &[$(TheoremId::$theorem),*],)*
+            }
+        }
+
+        pub(super) fn study<A: Arithmetic>(model: Model, inputs: &Inputs<A>, suspects: &[(String, Rational)], scope: Scope) -> Findings {
+            match model {
+                $(Model::$model => {
+                    let model = model::$file::new(inputs);
+                    let mut out = Findings::new(scope, model.criterion());
+                    $(examine::<theorem::$theorem, _>(&model, suspects, &mut out);)*
+                    measure(&model, &mut out);
+                    out
+                })*
+            }
+        }
+    };
+}
+
+register! {
+    LotkaVolterra in lotka_volterra: Llw21, Decoupled;
+    BevertonHolt in beverton_holt: Llw31, Ray, Decoupled;
+    Sedentary in sedentary: Hl10;
+    Quiescent in quiescent: Hl10;
+}
+
+#[inline]
+fn examine<T: Hypotheses<M>, M>(model: &M, suspects: &[(String, Rational)], out: &mut Findings) {
+    let wanted = match out.scope {
+        Scope::Everything => true,
+        Scope::Verdicts => out.determinacy() == Determinacy::Undecided,
+        Scope::Theorem(id) => id == T::ID,
+    };
+    if wanted {
+        let mut ledger = Ledger::new(suspects);
+        let complete = T::examine(model, &mut ledger).is_some();
+        if !ledger.conditions.is_empty() {
+            out.theorems.push(TheoremResult::new(T::ID, ledger.conditions, complete));
+        }
+    }
+}
+
+#[inline]
+fn measure(model: &impl Dynamics, out: &mut Findings) {
+    if out.criterion.truth.proved() {
+        model.linear_speed(out);
+        if out.determinacy() != Determinacy::Linear {
+            [out.floor, out.ceiling] = model.speed_bounds(out.measured(Quantity::LinearSpeed));
+        }
+    }
+    if out.scope == Scope::Everything {
+        model.details(out);
+    }
+}

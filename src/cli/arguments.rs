@@ -1,0 +1,45 @@
+//! The commands and the arguments they share.
+
+use crate::failure::Failure;
+use crate::{certify, models, test, verify};
+use clap::{Args, Parser, Subcommand};
+use lindet::Options;
+
+/// Proves how fast a biological invasion spreads, and whether the linear formula is right.
+#[derive(Parser)]
+#[command(name = "lindet", version, arg_required_else_help = true, after_help = AFTER_HELP)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+const AFTER_HELP: &str = "Example:
+  lindet certify lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=2/3 a2=4/3
+
+Exit status: 0 for a report, whatever it says; 1 when a check fails; 2 for bad input.";
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Prove what can be proved of a problem, and print a report
+    Certify(certify::Arguments),
+    /// Re-check every claim of a saved report, with no search
+    Verify(verify::Arguments),
+    /// Run problem files that carry an `[expect]` table
+    Test(test::Arguments),
+    /// List the models, or show one's equations, keys and a problem file to start from
+    Models(models::Arguments),
+}
+
+/// How hard to try.
+#[derive(Args)]
+pub struct Effort {
+    /// Significant digits of each value, up to 1000 (default 12)
+    #[arg(long, value_name = "N")]
+    digits: Option<u32>,
+}
+
+impl Effort {
+    pub fn options(&self) -> Result<Options, Failure> {
+        Ok(self.digits.map_or(Ok(Options::default()), |digits| Options::default().digits(digits))?)
+    }
+}

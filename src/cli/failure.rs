@@ -1,0 +1,58 @@
+//! How a command ends when it does not succeed.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// Status 1: the input was understood, and a check on it failed.
+    Unmet(String),
+    /// Status 2.
+    BadInput(String),
+    /// The reader of our output has gone, as `head` does.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn in_file(path: &Path, error: impl Display) -> Self {
+        Self::BadInput(format!("{}: {error}", path.display()))
+    }
+
+    pub fn message(&self) -> String {
+        match self {
+            Self::Unmet(message) | Self::BadInput(message) => printable(message),
+            Self::ClosedPipe => String::new(),
+        }
+    }
+
+    pub fn exit(self) -> ExitCode {
+        let status = match self {
+            Self::Unmet(_) => 1,
+            Self::BadInput(_) => 2,
+            Self::ClosedPipe => return ExitCode::SUCCESS,
+        };
+        // Nothing more can be done if standard error is closed too.
+        let _ = writeln!(io::stderr(), "lindet: {}", self.message());
+        ExitCode::from(status)
+    }
+}
+
+/// The text with control and direction characters spelt out, so that it cannot drive a terminal.
+pub fn printable(text: &str) -> String {
+    let hidden = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars().map(|c| if hidden(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+}
+
+impl From<lindet::InputError> for Failure {
+    fn from(error: lindet::InputError) -> Self {
+        Self::BadInput(error.to_string())
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::BadInput(error.to_string()) }
+    }
+}

@@ -1,0 +1,75 @@
+//! A problem from the command line: a file or a model's name, then `key=value` words.
+
+use crate::failure::Failure;
+use crate::files;
+use clap::Args;
+use lindet::{Draft, InputError, Problem, limits};
+use std::path::Path;
+
+#[derive(Args)]
+pub struct ProblemArguments {
+    /// A TOML problem file, or a model's name (see `lindet models`)
+    #[arg(value_name = "FILE|MODEL")]
+    source: String,
+    /// Parameters such as a1=2/3; they override the file
+    #[arg(value_name = "KEY=VALUE")]
+    words: Vec<String>,
+}
+
+impl ProblemArguments {
+    pub fn problem(&self) -> Result<Problem, Failure> {
+        self.problem_with(&[])
+    }
+
+    /// The problem, with some keys set last.
+    pub fn problem_with(&self, last: &[(&str, &str)]) -> Result<Problem, Failure> {
+        let path = Path::new(&self.source);
+        let mut draft = match Draft::named(&self.source) {
+            Ok(draft) => draft,
+            Err(_)
+                if path.exists()
+                    || self.source == "-"
+                    || self.source.contains(['.', '/']) && !self.source.contains('=') =>
+            {
+                read_draft(path)?
+            }
+            Err(error) => return Err(Failure::BadInput(format!("{error} (and there is no such file)"))),
+        };
+        apply_words(&mut draft, &self.words)?;
+        last.iter().try_for_each(|(key, value)| draft.set(key, value))?;
+        draft.build().map_err(|error| located(path, error))
+    }
+}
+
+/// Names the file if the error has a line in it.
+pub fn located(path: &Path, error: InputError) -> Failure {
+    if error.line().is_some() { Failure::in_file(path, error) } else { error.into() }
+}
+
+pub fn read_draft(path: &Path) -> Result<Draft, Failure> {
+    Draft::from_toml(&files::read(path, limits::PROBLEM_BYTES)?).map_err(|error| Failure::in_file(path, error))
+}
+
+pub fn split_word(word: &str) -> Result<(&str, &str), Failure> {
+    word.split_once('=').ok_or_else(|| {
+        Failure::BadInput(format!(
+            "`{word}` is not of the form key=value; write a1=0.5, and quote a value that holds spaces"
+        ))
+    })
+}
+
+/// Words override the draft, but not each other.
+pub fn apply_words(draft: &mut Draft, words: &[String]) -> Result<(), Failure> {
+    let mut given = Draft::new(draft.model());
+    words.iter().try_for_each(|word| split_word(word).and_then(|(key, value)| Ok(given.add(key, value)?)))?;
+    let keys = draft.model().keys().iter().filter_map(|key| Some((key, given.get(key.name())?)));
+    for (key, value) in keys {
+        // `r` replaces a file's `f`, but given beside `f` it is an error that building reports.
+        if key.is_alternative() && given.get("f").is_some() {
+            draft.add(key.name(), value)?
+        } else {
+            draft.set(key.name(), value)?
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,69 @@
+//! Proves how fast a biological invasion spreads.
+//!
+//! Ecologists compute an invasion's speed from the linearisation at its leading edge. Often that is not
+//! the true speed. Given a model and its parameters, `lindet` proves whether the invader gets in, whether
+//! the linear formula is right, and between which two numbers the true speed lies.
+//!
+//! ```
+//! let problem = "lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=2/3 a2=4/3".parse()?;
+//! let report = lindet::certify(&problem);
+//! assert_eq!(report.determinacy(), lindet::Determinacy::Linear);
+//! assert_eq!(report.speed().unwrap().to_string(), "1.154700538…");
+//! lindet::verify(&report.to_json())?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Floating point only guesses. A claim enters a [`Report`] after exact or outward-rounded arithmetic has
+//! checked it, and what cannot be proved is `undecided`. To demand a particular [`theorem`] in a
+//! signature, use [`prove`] and [`Proof`].
+//!
+//! The default feature `cli` builds the `lindet` command. Libraries should set `default-features = false`.
+
+// Each module imports only those above it. All down to `check` are trusted.
+pub mod limits;
+
+mod text;
+
+mod number;
+
+mod poly;
+
+mod formula;
+
+mod dispersal;
+
+mod claim;
+
+mod model;
+
+mod problem;
+
+pub mod theorem;
+
+mod check;
+
+mod report;
+
+pub use claim::{
+    Condition, Determinacy, Equilibrium, Invasion, Note, Origin, Quantity, Stability, Status, TheoremId, TheoremResult,
+    UnknownWord,
+};
+pub use model::{Key, Model};
+pub use number::{BACKEND, Enclosure, NumberError, Rational};
+pub use poly::Polynomial;
+pub use problem::{Draft, Expectation, InputError, Problem};
+pub use report::{Options, Outcome, Proof, Report, Verified, VerifyError, certify, certify_with, prove, verify};
+
+impl Model {
+    /// The theorems that can speak of it.
+    pub fn theorems(self) -> &'static [TheoremId] {
+        check::theorems_of(self)
+    }
+}
+
+/// Property tests draw the same cases on every run.
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(2002);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}

@@ -1,0 +1,22 @@
+//! The sizes past which input is refused at once. All are far above real use.
+
+/// Digits in one number.
+pub const NUMBER_DIGITS: usize = 2_000;
+/// Size of a decimal exponent.
+pub const EXPONENT: i64 = 10_000;
+/// Significant digits that can be asked of a value.
+pub const DIGITS: u32 = 1_000;
+/// Bytes in a formula.
+pub const FORMULA_LENGTH: usize = 4_000;
+/// Depth of brackets, functions, signs and powers in a formula.
+pub const FORMULA_NESTING: usize = 40;
+/// Degree of a formula or polynomial, and size of a power.
+pub const DEGREE: usize = 100;
+/// Terms in a mixture of kernels.
+pub const KERNEL_TERMS: usize = 100;
+/// Distances in a kernel's `atoms` and `sample` terms together.
+pub const KERNEL_DISTANCES: usize = 1_000_000;
+/// Bytes in a problem file, or in one value.
+pub const PROBLEM_BYTES: usize = 32 << 20;
+/// Bytes in a report.
+pub const REPORT_BYTES: usize = 128 << 20;

@@ -1,0 +1,47 @@
+//! Trusted arithmetic: exact numbers, intervals at 53 bits and at any precision, elementary functions.
+//!
+//! Formulas are written once over [`Real`], generic in its [`Arithmetic`]. Every operation encloses
+//! the exact result. One that may leave its domain is *undefined*, which spreads and proves nothing.
+
+mod decimal;
+mod dyadic;
+mod elementary;
+mod enclosure;
+mod interval;
+mod precise;
+mod rational;
+mod read;
+mod real;
+mod root;
+mod series;
+mod truth;
+
+#[cfg_attr(
+    any(target_arch = "aarch64", all(target_arch = "x86_64", target_feature = "avx", target_feature = "fma")),
+    path = "hardware.rs"
+)]
+#[cfg_attr(
+    not(any(target_arch = "aarch64", all(target_arch = "x86_64", target_feature = "avx", target_feature = "fma"))),
+    path = "portable.rs"
+)]
+mod backend;
+
+pub use enclosure::Enclosure;
+pub(crate) use interval::Interval;
+pub(crate) use precise::Precise;
+pub use rational::Rational;
+pub(crate) use rational::gcd;
+pub use read::NumberError;
+pub(crate) use read::{Span, read_bound};
+pub(crate) use real::{Arithmetic, Real};
+pub(crate) use root::crossing;
+pub(crate) use truth::Truth;
+
+/// The rounding that this build uses for 53-bit intervals: `"inari"` or `"portable"`.
+pub const BACKEND: &str = backend::NAME;
+
+#[cfg(all(target_arch = "x86", not(target_feature = "sse2")))]
+compile_error!("x87 arithmetic rounds twice, which breaks directed rounding: enable SSE2");
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,273 @@
+//! Numbers at any precision: exact while they stay rational and short, and intervals after that.
+
+use super::dyadic::{Dyadic, Round};
+use super::{Arithmetic, Enclosure, Interval, Rational, Real};
+use Round::{Down, Up};
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::cmp::{Ordering, max_by, min_by};
+use std::collections::HashMap;
+use std::thread::LocalKey;
+
+/// A rational stays exact until it is this many times longer than the working precision.
+const EXACT_LENGTH: u64 = 16;
+
+/// Beyond 2^±(2^58) a number counts as undefined, so that sums of exponents cannot overflow.
+const EXPONENT_LIMIT: i64 = 1 << 58;
+
+/// A real number known exactly or between two ends. An operation works at its operands' greater precision.
+#[derive(Clone, Debug)]
+pub(crate) struct Precise {
+    bits: u32,
+    value: Value,
+}
+
+#[derive(Clone, Debug)]
+enum Value {
+    Exact(Rational),
+    Between(Ends),
+    Undefined,
+}
+
+type Ends = (Dyadic, Dyadic);
+
+impl Precise {
+    fn between(bits: u32, lo: Dyadic, hi: Dyadic) -> Self {
+        let value = if lo.top().abs().max(hi.top().abs()) > EXPONENT_LIMIT {
+            Value::Undefined
+        } else if lo.sign().is_eq() && hi.sign().is_eq() {
+            Value::Exact(Rational::ZERO)
+        } else {
+            Value::Between((lo, hi))
+        };
+        Self { bits, value }
+    }
+
+    fn ends(&self, bits: u32) -> Option<Cow<'_, Ends>> {
+        match &self.value {
+            Value::Exact(x) => {
+                Some(Cow::Owned((Dyadic::from_rational(x, bits, Down), Dyadic::from_rational(x, bits, Up))))
+            }
+            Value::Between(ends) => Some(Cow::Borrowed(ends)),
+            Value::Undefined => None,
+        }
+    }
+
+    fn unary(&self, ends: impl FnOnce(&Ends) -> Option<Ends>) -> Self {
+        self.ends(self.bits)
+            .and_then(|x| ends(&x))
+            .map_or(Self::undefined(), |(lo, hi)| Self::between(self.bits, lo, hi))
+    }
+
+    fn binary(
+        &self,
+        other: &Self,
+        exact: impl FnOnce(&Rational, &Rational) -> Option<Rational>,
+        ends: impl FnOnce(&Ends, &Ends, u32) -> Option<Ends>,
+    ) -> Self {
+        let bits = self.bits.max(other.bits);
+        if let (Value::Exact(x), Value::Exact(y)) = (&self.value, &other.value)
+            && let Some(result) = exact(x, y)
+        {
+            return Self::rational(&result, bits);
+        }
+        let result = self.ends(bits).zip(other.ends(bits)).and_then(|(x, y)| ends(&x, &y, bits));
+        result.map_or(Self::undefined(), |(lo, hi)| Self::between(bits, lo, hi))
+    }
+
+    /// The same number in 53-bit arithmetic.
+    pub fn interval(&self) -> Interval {
+        self.ends(64).map_or(Interval::undefined(), |x| Interval::new(x.0.to_double(Down), x.1.to_double(Up)))
+    }
+}
+
+/// The least and greatest of `operation` over the corners of `x × y`.
+fn corners(x: &Ends, y: &Ends, operation: impl Fn(&Dyadic, &Dyadic, Round) -> Dyadic) -> Option<Ends> {
+    let all = |round| [(&x.0, &y.0), (&x.0, &y.1), (&x.1, &y.0), (&x.1, &y.1)].map(|(a, b)| operation(a, b, round));
+    all(Down).into_iter().min_by(Dyadic::cmp).zip(all(Up).into_iter().max_by(Dyadic::cmp))
+}
+
+type Cache = RefCell<HashMap<u32, Precise>>;
+
+fn constant(cache: &'static LocalKey<Cache>, bits: u32, compute: fn(u32) -> Real<Precise>) -> Precise {
+    cache.with_borrow(|known| known.get(&bits).cloned()).unwrap_or_else(|| {
+        let value = Precise { bits: bits.max(64), ..compute(bits + 64).0 };
+        cache.with_borrow_mut(|known| known.insert(bits, value.clone()));
+        value
+    })
+}
+
+impl Arithmetic for Precise {
+    fn integer(n: i64) -> Self {
+        Self::rational(&n.into(), 64)
+    }
+
+    fn rational(x: &Rational, bits: u32) -> Self {
+        let exact = Self { bits: bits.max(64), value: Value::Exact(x.clone()) };
+        if x.length() > EXACT_LENGTH * u64::from(exact.bits) { exact.plain() } else { exact }
+    }
+
+    fn double(x: f64, bits: u32) -> Self {
+        Rational::from_double(x).map_or(Self::undefined(), |x| Self::rational(&x, bits))
+    }
+
+    fn from_precise(x: &Precise) -> Self {
+        x.clone()
+    }
+
+    fn undefined() -> Self {
+        Self { bits: 64, value: Value::Undefined }
+    }
+
+    fn ln2(bits: u32) -> Self {
+        thread_local!(static KNOWN: Cache = Cache::default());
+        constant(&KNOWN, bits, Real::ln2_by_series)
+    }
+
+    fn pi(bits: u32) -> Self {
+        thread_local!(static KNOWN: Cache = Cache::default());
+        constant(&KNOWN, bits, Real::pi_by_series)
+    }
+
+    fn add(&self, other: &Self) -> Self {
+        self.binary(other, |x, y| Some(x + y), |x, y, bits| Some((x.0.add(&y.0, bits, Down), x.1.add(&y.1, bits, Up))))
+    }
+
+    fn neg(&self) -> Self {
+        match &self.value {
+            Value::Exact(x) => Self::rational(&-x, self.bits),
+            _ => self.unary(|(lo, hi)| Some((hi.neg(), lo.neg()))),
+        }
+    }
+
+    fn mul(&self, other: &Self) -> Self {
+        self.binary(
+            other,
+            |x, y| Some(x * y),
+            |x, y, bits| match x.0.sign().is_ge() && y.0.sign().is_ge() {
+                true => Some((x.0.mul(&y.0, bits, Down), x.1.mul(&y.1, bits, Up))),
+                false => corners(x, y, |a, b, round| a.mul(b, bits, round)),
+            },
+        )
+    }
+
+    fn div(&self, other: &Self) -> Self {
+        self.binary(other, Rational::checked_div, |x, y, bits| {
+            if y.0.sign().is_le() && y.1.sign().is_ge() {
+                None
+            } else if x.0.sign().is_ge() && y.0.sign().is_gt() {
+                Some((x.0.div(&y.1, bits, Down), x.1.div(&y.0, bits, Up)))
+            } else {
+                corners(x, y, |a, b, round| a.div(b, bits, round))
+            }
+        })
+    }
+
+    fn sqrt(&self) -> Self {
+        match self.exact().and_then(|x| x.root(2)) {
+            Some(root) => Self::rational(&root, self.bits),
+            None => {
+                self.unary(|(lo, hi)| lo.sign().is_ge().then(|| (lo.sqrt(self.bits, Down), hi.sqrt(self.bits, Up))))
+            }
+        }
+    }
+
+    fn max(&self, other: &Self) -> Self {
+        let bits = self.bits.max(other.bits);
+        let greater = |a: &Dyadic, b: &Dyadic| max_by(a.clone(), b.clone(), Dyadic::cmp);
+        // The greater operand stays exact if it was.
+        match self.add(&other.neg()).signs() {
+            Some((lo, _)) if lo.is_ge() => Self { bits, ..self.clone() },
+            Some((_, hi)) if hi.is_le() => Self { bits, ..other.clone() },
+            _ => self.binary(other, |_, _| None, |x, y, _| Some((greater(&x.0, &y.0), greater(&x.1, &y.1)))),
+        }
+    }
+
+    fn scaled(&self, k: i64) -> Self {
+        match &self.value {
+            Value::Exact(x) if k.abs() < 64 => Self::rational(&(x * &Rational::dyadic(1.into(), k)), self.bits),
+            _ => self.unary(|(lo, hi)| (k.abs() <= EXPONENT_LIMIT).then(|| (lo.scaled(k), hi.scaled(k)))),
+        }
+    }
+
+    fn hull(&self, other: &Self) -> Self {
+        self.binary(
+            other,
+            |x, y| (x == y).then(|| x.clone()),
+            |x, y, _| {
+                Some((min_by(x.0.clone(), y.0.clone(), Dyadic::cmp), max_by(x.1.clone(), y.1.clone(), Dyadic::cmp)))
+            },
+        )
+    }
+
+    fn meet(&self, other: &Self) -> Self {
+        if self.exact().is_some() {
+            return self.clone();
+        }
+        self.binary(
+            other,
+            |_, _| None,
+            |x, y, _| {
+                let (lo, hi) =
+                    (max_by(x.0.clone(), y.0.clone(), Dyadic::cmp), min_by(x.1.clone(), y.1.clone(), Dyadic::cmp));
+                lo.cmp(&hi).is_le().then_some((lo, hi))
+            },
+        )
+    }
+
+    fn and_above(&self) -> Self {
+        Self::undefined()
+    }
+
+    fn lower(&self) -> Self {
+        if self.exact().is_some() { self.clone() } else { self.unary(|(lo, _)| Some((lo.clone(), lo.clone()))) }
+    }
+
+    fn middle(&self) -> Self {
+        self.unary(|(lo, hi)| {
+            let middle = lo.add(hi, self.bits, Down).scaled(-1);
+            Some((middle.clone(), middle))
+        })
+    }
+
+    fn plain(&self) -> Self {
+        self.unary(|ends| Some(ends.clone()))
+    }
+
+    fn bits(&self) -> u32 {
+        self.bits
+    }
+
+    fn signs(&self) -> Option<(Ordering, Ordering)> {
+        match &self.value {
+            Value::Exact(x) => Some((x.sign(), x.sign())),
+            Value::Between((lo, hi)) => Some((lo.sign(), hi.sign())),
+            Value::Undefined => None,
+        }
+    }
+
+    fn exponent(&self) -> Option<i64> {
+        let top = |x: &Dyadic| if x.sign().is_eq() { -EXPONENT_LIMIT } else { x.top() };
+        self.ends(64).map(|x| top(&x.0).max(top(&x.1)))
+    }
+
+    fn estimate(&self) -> f64 {
+        self.interval().estimate()
+    }
+
+    fn exact(&self) -> Option<&Rational> {
+        if let Value::Exact(x) = &self.value { Some(x) } else { None }
+    }
+
+    fn precise(&self) -> Precise {
+        self.clone()
+    }
+
+    fn enclosure(&self) -> Enclosure {
+        match &self.value {
+            Value::Exact(x) => Enclosure::rationals(Some(x.clone()), Some(x.clone())),
+            Value::Between((lo, hi)) => Enclosure::rationals(lo.to_rational(Down), hi.to_rational(Up)),
+            Value::Undefined => Enclosure::EVERYTHING,
+        }
+    }
+}

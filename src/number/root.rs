@@ -1,0 +1,121 @@
+//! Encloses the point where a function changes sign.
+//!
+//! Secant steps propose points. An end of the result is always a point where the sign was proved,
+//! or an end of the given bracket, so a poor proposal costs only width.
+
+use super::{Arithmetic, Real};
+
+/// Encloses the `x` with `g < 0` on `(floor, x)` and `g > 0` on `(x, ceiling)`. That such an `x`
+/// exists is the caller's premise. The floor is nonnegative; without a ceiling the result may be undefined.
+pub(crate) fn crossing<A: Arithmetic>(
+    g: impl Fn(&Real<A>) -> Real<A>,
+    floor: &Real<A>,
+    start: &Real<A>,
+    ceiling: Option<&Real<A>>,
+) -> Real<A> {
+    let mut bracket = Bracket { g: &g, lo: floor.lower(), hi: ceiling.map(Real::upper) };
+    if let Some((x, step)) = bracket.approach(start.middle()) {
+        for side in [-1, 1] {
+            bracket.tighten(&x, side * &step);
+        }
+    }
+    match bracket.hi {
+        Some(hi) => Real(bracket.lo.hull(&hi).0.solving(|x| g(&Real(x)).0)),
+        None => Real::undefined(),
+    }
+}
+
+struct Bracket<'a, A, G> {
+    g: &'a G,
+    lo: Real<A>,
+    hi: Option<Real<A>>,
+}
+
+impl<A: Arithmetic, G: Fn(&Real<A>) -> Real<A>> Bracket<'_, A, G> {
+    fn holds(&self, x: &Real<A>) -> bool {
+        self.lo.lt(x).proved() && self.hi.as_ref().is_none_or(|hi| x.lt(hi).proved())
+    }
+
+    /// Evaluates `g` inside the bracket, which shrinks if the sign is proved. Returns whether it did, and the value.
+    fn probe(&mut self, x: &Real<A>) -> (bool, Real<A>) {
+        if !self.holds(x) {
+            return (false, Real::undefined());
+        }
+        let value = (self.g)(x);
+        let (left, right) = (value.is_positive().disproved(), value.is_negative().disproved());
+        if left {
+            self.lo = x.clone();
+        }
+        if right {
+            self.hi = Some(x.clone());
+        }
+        (left || right, value)
+    }
+
+    /// Walks to a point where the sign is lost in rounding, and estimates the radius of that zone.
+    fn approach(&mut self, mut x: Real<A>) -> Option<(Real<A>, Real<A>)> {
+        let bits = x.bits();
+        let (mut last, mut wall): (Option<(Real<A>, Real<A>)>, _) = (None, self.hi.clone());
+        let (mut stride, mut steps) = (1, [Real::undefined(), Real::undefined()]);
+        for _ in 0..200 {
+            let (proved, value) = self.probe(&x);
+            let inverse_slope = last.as_ref().map(|(before, was)| ((&x - before) / (value.middle() - was)).middle());
+            let step = inverse_slope.as_ref().map_or(Real::undefined(), |k| value.middle() * k);
+            let grain = x.scaled(2 - i64::from(bits));
+            if value.is_defined() && (!proved || step.abs().lt(&grain).proved()) {
+                let radius = inverse_slope.map(|k| ((value.upper() - value.lower()) * k).abs().max(&grain));
+                return Some((x.clone(), radius.filter(Real::is_defined).unwrap_or(grain).middle()));
+            }
+            if value.is_defined() {
+                last = Some((x.clone(), value.middle()));
+            }
+            // An undefined value is most often an overflow, so look below it.
+            if !value.is_negative().proved() && self.lo.lt(&x).proved() {
+                wall = Some(wall.map_or(x.clone(), |wall| wall.min(&x)));
+            }
+            let secant = (&x - &step).middle();
+            let inside = self.lo.lt(&secant).proved() && wall.as_ref().is_none_or(|wall| secant.lt(wall).proved());
+            let converging = !steps[0].scaled(-1).lt(&step.abs()).proved() && step.abs().lt(&x.scaled(-1)).proved();
+            let next = match &wall {
+                _ if inside && converging => secant,
+                Some(wall) if wall.lt(&(4 * &self.lo)).proved() => (&self.lo + wall).scaled(-1),
+                Some(wall) if self.lo.is_positive().proved() => self.lo.sqrt() * wall.sqrt(),
+                _ => {
+                    stride = (2 * stride).min(1 << 16);
+                    wall.as_ref().map_or_else(|| x.scaled(stride / 2), |wall| wall.scaled(-stride / 2))
+                }
+            };
+            let next = next.middle();
+            if !self.holds(&next) {
+                return None;
+            }
+            steps = [steps[1].clone(), (&next - &x).abs()];
+            x = next;
+        }
+        None
+    }
+
+    /// Moves one end in to the zone around `x`: outward by growing steps, then back by bisection if the zone is wide.
+    fn tighten(&mut self, x: &Real<A>, mut step: Real<A>) {
+        let mut inner = x.clone();
+        for attempt in 0..24 {
+            let y = (x + &step).middle();
+            if !self.holds(&y) || self.probe(&y).0 {
+                break;
+            }
+            (inner, step) = (y, step.scaled(2 << (attempt / 3)));
+        }
+        for _ in 0..8 {
+            let Some(end) = (if step.is_negative().proved() { Some(&self.lo) } else { self.hi.as_ref() }) else {
+                return;
+            };
+            if end.hull(&inner).is_within(20) {
+                return;
+            }
+            let y = (end + &inner).scaled(-1).middle();
+            if !self.probe(&y).0 {
+                inner = y;
+            }
+        }
+    }
+}

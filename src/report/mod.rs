@@ -1,0 +1,85 @@
+//! Reports: making them, writing them as JSON and text, and verifying saved ones.
+
+mod certify;
+mod claims;
+mod json;
+mod options;
+mod proof;
+mod text;
+mod verify;
+
+use crate::claim::{
+    Condition, Determinacy, Equilibrium, Evidence, Findings, Invasion, Note, Quantity, TheoremId, TheoremResult,
+};
+use crate::number::Enclosure;
+use crate::problem::Problem;
+pub use certify::{certify, certify_with};
+pub use options::Options;
+pub use proof::{Outcome, Proof, prove};
+pub use verify::{Verified, VerifyError, verify};
+
+/// What is proved about a problem. Print it for people, or save [`to_json`](Self::to_json) as a certificate.
+#[derive(Clone, Debug)]
+pub struct Report {
+    problem: Problem,
+    findings: Findings,
+    evidence: Evidence,
+    digits: u32,
+}
+
+impl Report {
+    /// The problem that it answers.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// Whether a rare invader grows.
+    pub fn invasion(&self) -> Invasion {
+        self.findings.invasion()
+    }
+
+    /// The inequality that decides [`invasion`](Self::invasion).
+    pub fn invasion_criterion(&self) -> &Condition {
+        &self.findings.criterion
+    }
+
+    /// Whether the true speed is the linear speed.
+    pub fn determinacy(&self) -> Determinacy {
+        self.findings.determinacy()
+    }
+
+    /// The best proved bounds on the true speed, if the invasion is proved.
+    pub fn speed(&self) -> Option<Enclosure> {
+        self.value(Quantity::Speed)
+    }
+
+    /// Bounds on a quantity, if it is proved to exist.
+    pub fn value(&self, quantity: Quantity) -> Option<Enclosure> {
+        self.findings.value(quantity)
+    }
+
+    /// Every quantity that is proved to exist.
+    pub fn values(&self) -> impl Iterator<Item = (Quantity, Enclosure)> {
+        Quantity::ALL.iter().filter_map(|quantity| Some((*quantity, self.value(*quantity)?)))
+    }
+
+    /// The theorems that were examined.
+    pub fn theorems(&self) -> &[TheoremResult] {
+        &self.findings.theorems
+    }
+
+    /// One theorem, if it was examined.
+    pub fn theorem(&self, id: TheoremId) -> Option<&TheoremResult> {
+        self.findings.theorem(id)
+    }
+
+    /// The constant states of a competition model.
+    pub fn equilibria(&self) -> &[Equilibrium] {
+        &self.findings.equilibria
+    }
+
+    /// Remarks, such as where a paper's printed condition would mislead.
+    pub fn notes(&self) -> &[Note] {
+        &self.findings.notes
+    }
+}

@@ -1,0 +1,120 @@
+//! The report for people: the answer in plain words, then the numbers, then each hypothesis.
+
+use super::Report;
+use crate::claim::{Condition, Determinacy, Invasion, Origin, Quantity, Status};
+use crate::number::Enclosure;
+use std::fmt::{self, Write};
+
+const WIDTH: usize = 100;
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
+        paragraph(&mut text, "", &self.answer());
+        text.push('\n');
+        paragraph(&mut text, "", &self.problem.to_string());
+        let criterion = self.invasion_criterion();
+        writeln!(text, "  {:<18}{}  ({}{})", "invasion", self.invasion(), criterion.hypothesis, comparison(criterion))?;
+        writeln!(text, "  {:<18}{}", "determinacy", self.determinacy())?;
+        for (quantity, value) in self.values() {
+            writeln!(text, "  {quantity:<18}{}", self.shown(&value))?;
+        }
+        if !self.equilibria().is_empty() {
+            let states = self.equilibria().iter().map(|state| {
+                format!("({},\u{a0}{})\u{a0}{}", state.invader.rough(3), state.resident.rough(3), state.stability)
+            });
+            paragraph(&mut text, &format!("  {:<18}", "equilibria"), &states.collect::<Vec<_>>().join(", "));
+        }
+        text.push('\n');
+        for theorem in self.theorems() {
+            let whose = if theorem.id.origin() == Origin::Published {
+                String::new()
+            } else {
+                format!("{}: ", theorem.id.origin())
+            };
+            writeln!(text, "{} {}  ({whose}{})", theorem.id, theorem.status, theorem.id.source())?;
+            // The criterion stands above already.
+            for condition in theorem
+                .conditions
+                .iter()
+                .filter(|own| own.hypothesis != criterion.hypothesis || own.status() != Status::Holds)
+            {
+                let mark = ["✓", "✗"].get(condition.status() as usize).unwrap_or(&"?");
+                paragraph(
+                    &mut text,
+                    &format!("  {mark} "),
+                    &format!("{}{}", condition.hypothesis, comparison(condition)),
+                );
+            }
+        }
+        for note in self.notes() {
+            paragraph(&mut text, "Note: ", note.text());
+        }
+        f.write_str(text.trim_end())
+    }
+}
+
+impl Report {
+    /// A narrow enclosure to the digits asked for, and a wide one by its ends.
+    pub(super) fn shown(&self, value: &Enclosure) -> String {
+        let digits = if value.has_digits(7) { self.digits as usize } else { 7 };
+        // A value that is all but round has no digits that both bounds share; a few more show how close they are.
+        Some(format!("{value:.digits$}"))
+            .filter(|text| digits == 7 || !text.contains(' '))
+            .unwrap_or_else(|| format!("{value:.0$}", digits + 3))
+    }
+
+    fn answer(&self) -> String {
+        let number = |quantity| self.value(quantity).map_or("unknown".into(), |value| value.rough(6));
+        let speed = number(Quantity::Speed);
+        match (self.invasion(), self.determinacy()) {
+            (Invasion::No, _) => "The invader does not get in: while rare, it has no positive growth rate.".into(),
+            (Invasion::Yes, Determinacy::Linear) => {
+                format!("The invader gets in, and the linear formula is right: it spreads at speed {speed}")
+            }
+            (Invasion::Yes, Determinacy::NotApplicable) => {
+                "The invader gets in and accelerates without limit: its kernel's tail is too fat for any speed.".into()
+            }
+            (Invasion::Yes, _) => format!(
+                "The invader gets in. It is undecided whether the linear formula is right; the true speed is {speed}."
+            ),
+            _ => "It is undecided whether the invader gets in.".into(),
+        }
+    }
+}
+
+/// The two sides of a hypothesis, and if it fails, where and by how much.
+fn comparison(condition: &Condition) -> String {
+    let place = condition.witness().map_or(String::new(), |witness| format!(" at {witness:.6}"));
+    let Some([left, right]) = condition.sides() else {
+        return if place.is_empty() { place } else { format!(": fails{place}") };
+    };
+    let side = |value: &Enclosure| value.rough(6).replace(' ', "\u{a0}");
+    let gap = match left.distance(right) {
+        _ if condition.status() != Status::Fails => String::new(),
+        Some(gap) if gap == Enclosure::ZERO => format!(", fails{place} because they are equal"),
+        Some(gap) => format!(", fails{place} by {}", gap.rough(3)),
+        None => format!(", fails{place}"),
+    };
+    format!(": {} against {}{gap}", side(left), side(right))
+}
+
+/// Appends `text` after `lead`, wrapped to the screen and indented under its own start. No-break spaces join words.
+pub(super) fn paragraph(out: &mut String, lead: &str, text: &str) {
+    let indent = lead.chars().count();
+    let mut column = indent;
+    out.push_str(lead);
+    for word in text.split(' ') {
+        let length = word.chars().count();
+        if column > indent && column + 1 + length > WIDTH {
+            out.extend(["\n", &" ".repeat(indent)]);
+            column = indent;
+        } else if column > indent {
+            out.push(' ');
+            column += 1;
+        }
+        out.push_str(&word.replace('\u{a0}', " "));
+        column += length;
+    }
+    out.push('\n');
+}

@@ -1,0 +1,50 @@
+//! Theorems as types. [`prove`](crate::prove) checks one for a problem, and only that can build its [`Proof`](crate::Proof).
+//!
+//! Each hypothesis is written once, generic over the arithmetic, so that points, ranges and every precision share the text.
+
+mod decoupled;
+mod hl_10;
+mod llw_2_1;
+mod llw_3_1;
+mod ray;
+
+use crate::claim::{Ledger, TheoremId};
+pub use decoupled::Decoupled;
+pub use hl_10::Hl10;
+pub use llw_2_1::Llw21;
+pub use llw_3_1::Llw31;
+pub use ray::Ray;
+
+/// A theorem that this crate can check. No other crate can implement it.
+pub trait Theorem: sealed::Sealed {
+    /// Its name in reports.
+    const ID: TheoremId;
+}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// A theorem's hypotheses for the model `M`.
+pub(crate) trait Hypotheses<M>: Theorem {
+    /// Writes each hypothesis to the ledger, and returns `Some` if none was skipped.
+    /// A theorem that writes nothing is left out of the report.
+    fn examine(model: &M, ledger: &mut Ledger) -> Option<()>;
+}
+
+/// Declares a theorem's type, which has the name of its [`TheoremId`].
+macro_rules! theorem {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug)]
+        #[non_exhaustive]
+        pub struct $name;
+
+        impl $crate::theorem::sealed::Sealed for $name {}
+
+        impl $crate::theorem::Theorem for $name {
+            const ID: $crate::claim::TheoremId = $crate::claim::TheoremId::$name;
+        }
+    };
+}
+use theorem;
