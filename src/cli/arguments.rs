@@ -4,14 +4,18 @@ use crate::failure::Failure;
 use crate::{certify, models, test, verify};
 use clap::{Args, Parser, Subcommand};
 use lindet::Options;
+use std::sync::LazyLock;
 
 /// Proves how fast a biological invasion spreads, and whether the linear formula is right.
 #[derive(Parser)]
-#[command(name = "lindet", version, arg_required_else_help = true, after_help = AFTER_HELP)]
+#[command(name = "lindet", version = VERSION.as_str(), arg_required_else_help = true, after_help = AFTER_HELP)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
 }
+
+static VERSION: LazyLock<String> =
+    LazyLock::new(|| format!("{} ({} rounding)", env!("CARGO_PKG_VERSION"), lindet::BACKEND));
 
 const AFTER_HELP: &str = "Example:
   lindet certify lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=2/3 a2=4/3

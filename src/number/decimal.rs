@@ -6,12 +6,15 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 use std::fmt;
 
-/// About `digits` significant digits of `x` (one more at times), rounded as told.
+/// `digits` significant digits of `x`, rounded as told.
 pub(super) fn rounded(x: &Rational, digits: u32, round: Round) -> String {
     let x = x.big();
-    let places = places(x.numer().bits() as i64 - x.denom().bits() as i64 - 1, digits);
+    let mut places = places(x.numer().bits() as i64 - x.denom().bits() as i64 - 1, digits);
     let ten = |power: i64| BigInt::from(10).pow(power.max(0) as u32);
-    let mantissa = round.divide(&(x.numer() * ten(places)), &(x.denom() * ten(-places)));
+    let mut mantissa = round.divide(&(x.numer() * ten(places)), &(x.denom() * ten(-places)));
+while mantissa.abs() > ten(digits.into()) {
+(mantissa, places) = (round.divide(&mantissa, &ten(1)), places - 1);
+}
     written(mantissa.is_negative(), &mantissa.magnitude().to_string(), -places)
 }
 
@@ -19,11 +22,13 @@ pub(super) fn rounded(x: &Rational, digits: u32, round: Round) -> String {
 pub(super) fn rounded_double(x: f64, digits: u32, round: Round) -> String {
     let (mantissa, exponent, _) = num_traits::float::FloatCore::integer_decode(x);
     let places = places(i64::from(exponent) + 52, digits);
-    if x > 0.0 && (0..=22).contains(&places) && (-100..0).contains(&exponent) {
+    if x > 0.0 && digits <= 18 && (0..=22).contains(&places) && (-100..0).contains(&exponent) {
         let (scaled, shift) = (u128::from(mantissa) * 10_u128.pow(places as u32), exponent.unsigned_abs());
         let inexact = scaled.trailing_zeros() < shift.into();
         if let Ok(mantissa) = u64::try_from((scaled >> shift) + u128::from(round == Round::Up && inexact)) {
-            return written(false, &mantissa.to_string(), -places);
+            let extra = u32::from(mantissa > 10_u64.pow(digits));
+let mantissa = if round == Round::Up { mantissa.div_ceil(10_u64.pow(extra)) } else { mantissa / 10_u64.pow(extra) };
+return written(false, &mantissa.to_string(), i64::from(extra) - places);
         }
     }
     match Rational::from_double(x) {
@@ -32,7 +37,7 @@ pub(super) fn rounded_double(x: f64, digits: u32, round: Round) -> String {
     }
 }
 
-/// The decimal places that show `digits` digits of a number of at least 2^`exponent`.
+/// The decimal places that show `digits` digits, or one more, of a number of at least 2^`exponent`.
 fn places(exponent: i64, digits: u32) -> i64 {
     i64::from(digits) - 1 - (exponent * 301_029_996).div_euclid(1_000_000_000)
 }

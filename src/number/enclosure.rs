@@ -115,7 +115,7 @@ impl Enclosure {
         (self.lo.double(Round::Down), self.hi.double(Round::Up))
     }
 
-    /// The bounds as decimals of `digits` significant digits or one more, rounded outward; `"inf"` for infinity.
+    /// The bounds as decimals of `digits` significant digits, rounded outward; `"inf"` for infinity.
     pub fn to_decimals(&self, digits: u32) -> (String, String) {
         (self.lo.decimal(digits, Round::Down), self.hi.decimal(digits, Round::Up))
     }

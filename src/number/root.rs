@@ -62,7 +62,7 @@ impl<A: Arithmetic, G: Fn(&Real<A>) -> Real<A>> Bracket<'_, A, G> {
             let inverse_slope = last.as_ref().map(|(before, was)| ((&x - before) / (value.middle() - was)).middle());
             let step = inverse_slope.as_ref().map_or(Real::undefined(), |k| value.middle() * k);
             let grain = x.scaled(2 - i64::from(bits));
-            if value.is_defined() && (!proved || step.abs().lt(&grain).proved()) {
+            if value.is_defined() && !proved {
                 let radius = inverse_slope.map(|k| ((value.upper() - value.lower()) * k).abs().max(&grain));
                 return Some((x.clone(), radius.filter(Real::is_defined).unwrap_or(grain).middle()));
             }
@@ -73,7 +73,16 @@ impl<A: Arithmetic, G: Fn(&Real<A>) -> Real<A>> Bracket<'_, A, G> {
             if !value.is_negative().proved() && self.lo.lt(&x).proved() {
                 wall = Some(wall.map_or(x.clone(), |wall| wall.min(&x)));
             }
-            let secant = (&x - &step).middle();
+            if self.hi.as_ref().is_some_and(|hi| (hi - &self.lo).lt(&grain.scaled(2)).proved()) {
+return None;
+}
+// A step too short to matter is lengthened, to land on the other side.
+let step = match step.abs().lt(&grain).proved() {
+true if value.is_negative().proved() => -&grain,
+true => grain,
+false => step,
+};
+let secant = (&x - &step).middle();
             let inside = self.lo.lt(&secant).proved() && wall.as_ref().is_none_or(|wall| secant.lt(wall).proved());
             let converging = !steps[0].scaled(-1).lt(&step.abs()).proved() && step.abs().lt(&x.scaled(-1)).proved();
             let next = match &wall {

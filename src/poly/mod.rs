@@ -17,7 +17,7 @@ pub(crate) use signs::{Signs, Stretch};
 /// ```
 /// # use lindet::Polynomial;
 /// let p = Polynomial::new([-2, 0, 1].map(Into::into)).unwrap(); // x² − 2
-/// assert_eq!(p.largest_root(30).unwrap().to_string(), "1.4142135623…");
+/// assert_eq!(p.largest_root(30).unwrap().to_string(), "1.414213562…");
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Polynomial(Poly<Rational>);

@@ -1,0 +1,31 @@
+//! Tests of the public library and the command, in one binary so that they link once.
+
+mod bad_input;
+#[cfg(feature = "cli")]
+mod command;
+mod library;
+mod verification;
+
+use lindet::{Problem, Report};
+
+const FIGURE_2: &str = "lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=2/3 a2=4/3";
+
+fn problem(words: &str) -> Problem {
+    words.parse().unwrap_or_else(|error| panic!("{words}: {error}"))
+}
+
+fn certified(words: &str) -> Report {
+    lindet::certify(&problem(words))
+}
+
+/// The words with some keys given other values.
+fn with(words: &str, changes: &str) -> String {
+    let changed = |word: &&str| changes.split(' ').any(|change| change.split('=').next() == word.split('=').next());
+    format!("{} {changes}", words.split(' ').filter(|word| !changed(word)).collect::<Vec<_>>().join(" "))
+}
+
+/// The problem that `lindet models` starts from.
+fn example(model: lindet::Model) -> Problem {
+    Problem::new(model, model.keys().iter().filter(|key| !key.is_alternative()).map(|key| (key.name(), key.example())))
+        .unwrap()
+}

@@ -1,0 +1,122 @@
+use crate::*;
+use lindet::{Model, VerifyError};
+use serde_json::{Value, json};
+
+pub fn saved(words: &str) -> Value {
+    serde_json::from_str(&certified(words).to_json()).unwrap()
+}
+
+/// The claim that `verify` rejects once the field at `pointer` is replaced.
+pub fn rejected(report: &Value, pointer: &str, forgery: Value) -> String {
+    let mut forged = report.clone();
+    let (parent, field) = pointer.rsplit_once('/').unwrap();
+    match forged.pointer_mut(parent).unwrap() {
+        Value::Array(items) => items[field.parse::<usize>().unwrap()] = forgery,
+        object => object[field] = forgery,
+    }
+    match lindet::verify(&forged.to_string()) {
+        Err(VerifyError::Rejected { claim, .. }) => claim,
+        other => panic!("{pointer}: {:?}", other.map(|verified| verified.to_string())),
+    }
+}
+
+#[test]
+fn each_kind_of_forged_claim_is_named() {
+    let report = saved(FIGURE_2);
+    let hypothesis = "theorems.llw-2.1: `d2/d1 <= 2`";
+    for (pointer, forgery, claim) in [
+        ("/invasion", json!("no"), "invasion"),
+        ("/invasion", json!("mixed"), "invasion"),
+        ("/determinacy", json!("nonlinear"), "determinacy"),
+        ("/problem/a1", json!("3/2"), "invasion"),
+        ("/invasion_criterion/status", json!("fails"), "invasion_criterion"),
+        ("/theorems/llw-2.1/status", json!("fails"), "theorems.llw-2.1"),
+        ("/theorems/hl-10", json!({"status": "holds"}), "theorems.hl-10"),
+        ("/theorems/llw-2.1/conditions/1/status", json!("fails"), hypothesis),
+        ("/theorems/llw-2.1/conditions/1/left", json!({"lo": "1.1", "hi": "1.2"}), hypothesis),
+        ("/theorems/llw-2.1/conditions/1/right", json!({"lo": "1", "hi": "1"}), hypothesis),
+        ("/theorems/llw-2.1/conditions/1/witness", json!("0.5"), hypothesis),
+        ("/theorems/llw-2.1/conditions/1/hypothesis", json!("d2/d1 <= 0"), "theorems.llw-2.1: `d2/d1 <= 0`"),
+        ("/values/speed/lo", json!("1.15470053837925152901829756100392"), "values.speed"),
+        ("/values/speed/hi", json!("1.15470053837925152901829756100391"), "values.speed"),
+        ("/values/speed/lo", json!("2"), "values.speed"),
+        ("/values/critical_length", json!({"lo": "0", "hi": "inf"}), "values.critical_length"),
+        ("/equilibria/1/stability", json!("sink"), "equilibria[1]"),
+        ("/equilibria/2/invader", json!({"lo": "2", "hi": "2"}), "equilibria[2]"),
+        ("/equilibria/2/resident", json!({"lo": "2", "hi": "2"}), "equilibria[2]"),
+        ("/notes", json!(["line-of-equilibria"]), "notes.line-of-equilibria"),
+    ] {
+        assert_eq!(rejected(&report, pointer, forgery), claim, "{pointer}");
+    }
+}
+
+#[test]
+fn a_true_claim_without_a_proof_is_rejected() {
+    let report = saved("beverton-holt rho1=2 rho2=1 alpha1=0.5 alpha2=1.5 k1=gaussian(1) k2=gaussian(1.5)");
+    assert_eq!(rejected(&report, "/determinacy", json!("linear")), "determinacy");
+}
+
+#[test]
+fn a_witness_is_checked_where_it_stands() {
+    let mut report = saved("quiescent D=1 gamma1=1 gamma2=1 f=v*(1-v)*(1+2*v)");
+    let place = "/theorems/hl-10/conditions/5";
+    assert!(rejected(&report, &format!("{place}/witness"), json!("0.75")).contains("f(x) <= f'(0)*x"));
+    assert!(rejected(&report, &format!("{place}/witness"), json!("0.25")).contains("f(x) <= f'(0)*x"));
+    *report.pointer_mut(place).unwrap() =
+        json!({"hypothesis": "f(x) <= f'(0)*x on [0, 1]", "status": "fails", "witness": "0.25"});
+    lindet::verify(&report.to_string()).unwrap();
+}
+
+#[test]
+fn weaker_and_sharper_true_claims_verify() {
+    let mut report = saved(FIGURE_2);
+    report["determinacy"] = json!("undecided");
+    report["values"]["speed"] = json!({"lo": "1", "hi": "inf"});
+    report["values"]["linear_speed"] =
+        json!({"lo": "1.15470053837925152901829756100391", "hi": "1.15470053837925152901829756100392"});
+    let statement = lindet::verify(&report.to_string()).unwrap().to_string();
+    assert!(
+        statement.contains("determinacy: undecided")
+            && statement.contains("Lewis, Li and Weinberger 2002, Theorem 2.1"),
+        "{statement}"
+    );
+}
+
+#[test]
+fn nothing_unchecked_can_ride_along() {
+    let json = certified(FIGURE_2).to_json_line();
+    let unreadable = [
+        json.replacen('{', "{\"comment\":\"c = 9\",", 1),
+        json.replacen('{', "{\"invasion\":\"no\",", 1),
+        json.replace("\"format\":1", "\"format\":2"),
+        json.replace("\"d1\":\"1\"", "\"d1\":\"1\",\"d1\":\"2\""),
+        json[..json.len() / 2].into(),
+    ];
+    for text in unreadable {
+        assert!(matches!(lindet::verify(&text), Err(VerifyError::Unreadable(_))), "{text}");
+    }
+    let repeated = json.replace("\"values\":{", "\"values\":{\"speed\":{\"lo\":\"9\",\"hi\":\"9\"},");
+    assert!(matches!(lindet::verify(&repeated), Err(VerifyError::Rejected { .. })));
+}
+
+#[test]
+fn every_model_verifies_in_both_layouts() {
+    for model in Model::ALL {
+        let report = lindet::certify(&example(*model));
+        for json in [report.to_json(), report.to_json_line()] {
+            assert_eq!(lindet::verify(&json).unwrap().report().determinacy(), report.determinacy());
+        }
+    }
+}
+
+/// These were saved by builds with each of the two roundings, and must verify in every later release.
+#[test]
+fn saved_reports_of_format_1_still_verify() {
+    let files: Vec<_> =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1")).unwrap().collect();
+    assert!(files.len() >= 8);
+    for path in files.into_iter().map(|entry| entry.unwrap().path()) {
+        lindet::verify(&std::fs::read_to_string(&path).unwrap())
+            .unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+    }
+}
