@@ -42,6 +42,8 @@ pub mod theorem;
 
 mod check;
 
+mod search;
+
 mod report;
 
 pub use claim::{

@@ -36,9 +36,10 @@ impl<'a> Question<'a> {
             kernels: &parts.kernels,
             law: parts.law.as_ref(),
             evidence: self.evidence,
+            suspects: self.suspects,
             bits,
         };
-        registry::study(parts.model, &inputs, self.suspects, self.scope)
+        registry::study(parts.model, &inputs, self.scope)
     }
 
     fn answer_in<A: Arithmetic>(&self, bits: u32) -> Findings {
@@ -64,11 +65,11 @@ impl<'a> Question<'a> {
         findings
     }
 
-    /// Long kernels are costly at every precision, and a formula's sign seldom waits on more bits.
+    /// Long kernels are costly at every precision, and the sign of a formula or a spline seldom waits on more bits.
     fn affordable_bits(&self, needed: u32) -> u32 {
         let parts = &self.problem.0;
         match parts.kernels.iter().map(|kernel| kernel.steps.len() + kernel.densities.len()).sum::<usize>() {
-            _ if parts.law.is_some() => 512.max(needed + 256),
+            _ if parts.law.is_some() || self.evidence.growth_rate.is_some() => 512.max(needed + 256),
             0..=12 => MOST_BITS,
             13..=100 => 2048.max(needed),
             101..=1000 => 512,

@@ -1,6 +1,6 @@
 //! Which theorems belong to which model. A new model needs one line here.
 
-use crate::claim::{Determinacy, Findings, Ledger, Quantity, Scope, TheoremId, TheoremResult};
+use crate::claim::{Determinacy, Findings, Invasion, Ledger, Quantity, Scope, TheoremId, TheoremResult};
 use crate::model::{self, Dynamics, Inputs, Model};
 use crate::number::{Arithmetic, Rational};
 use crate::theorem::{self, Hypotheses};
@@ -13,12 +13,12 @@ macro_rules! register {
             }
         }
 
-        pub(super) fn study<A: Arithmetic>(model: Model, inputs: &Inputs<A>, suspects: &[(String, Rational)], scope: Scope) -> Findings {
+        pub(super) fn study<A: Arithmetic>(model: Model, inputs: &Inputs<A>, scope: Scope) -> Findings {
             match model {
                 $(Model::$model => {
                     let model = model::$file::new(inputs);
                     let mut out = Findings::new(scope, model.criterion());
-                    $(examine::<theorem::$theorem, _>(&model, suspects, &mut out);)*
+                    $(examine::<theorem::$theorem, _>(&model, inputs.suspects, &mut out);)*
                     measure(&model, &mut out);
                     out
                 })*
@@ -29,9 +29,15 @@ macro_rules! register {
 
 register! {
     LotkaVolterra in lotka_volterra: Llw21, Decoupled;
+    AlleeLotkaVolterra in allee_lotka_volterra: Meng22, Meng21, Meng23;
     BevertonHolt in beverton_holt: Llw31, Ray, Decoupled;
+    AlleeBevertonHolt in allee_beverton_holt: Meng32, Ray, Meng31, Meng33;
     Sedentary in sedentary: Hl10;
     Quiescent in quiescent: Hl10;
+    Fisher in fisher: Kpp;
+    Grazing in grazing: Wks1, WksProp21;
+    Patchy in patchy: Cklm55, Cklm610;
+    TwoSex in two_sex: TwoSexBound;
 }
 
 #[inline]
@@ -52,7 +58,7 @@ fn examine<T: Hypotheses<M>, M>(model: &M, suspects: &[(String, Rational)], out:
 
 #[inline]
 fn measure(model: &impl Dynamics, out: &mut Findings) {
-    if out.criterion.truth.proved() {
+    if out.invasion() == Invasion::Yes {
         model.linear_speed(out);
         if out.determinacy() != Determinacy::Linear {
             [out.floor, out.ceiling] = model.speed_bounds(out.measured(Quantity::LinearSpeed));

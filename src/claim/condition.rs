@@ -40,15 +40,14 @@ pub struct TheoremResult {
     pub(crate) id: TheoremId,
     pub(crate) status: Status,
     pub(crate) conditions: Vec<Condition>,
-    /// Whether every hypothesis is listed. Some have no meaning until earlier ones are proved.
-    pub(crate) complete: bool,
 }
 
 impl TheoremResult {
+    /// Unless the list is `complete`, the theorem cannot hold: some hypotheses have no meaning until earlier ones are proved.
     pub(crate) fn new(id: TheoremId, conditions: Vec<Condition>, complete: bool) -> Self {
         let unlisted = if complete { Truth::True } else { Truth::Unknown };
         let status = Status::of(conditions.iter().fold(unlisted, |all, condition| all.and(condition.truth)));
-        Self { id, status, conditions, complete }
+        Self { id, status, conditions }
     }
 
     /// Which theorem.

@@ -1,7 +1,42 @@
-//! What a search hands to the checker. Nothing in it is believed.
+//! What a search hands to the checker. Nothing in it is believed: each double is taken as the exact
+//! number that it encodes, and every property is proved anew.
 
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Evidence {}
+pub(crate) struct Evidence {
+    /// For the invader's growth rate in a patchy habitat.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub growth_rate: Option<Box<GrowthBounds>>,
+    /// For the native's growth rate at the invader's state.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub native_growth_rate: Option<Box<GrowthBounds>>,
+}
+
+/// A steady resident `n` and a positive test function `φ`, from one patch centre to the next.
+///
+/// They are given by the flux `d·n′` and the tilt `D·φ′/φ`, continuous and piecewise of degree 6. On each side
+/// of the interface, the derivative is taken towards that patch's centre.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct GrowthBounds {
+    /// The claimed bounds on the growth rate.
+    pub bounds: [f64; 2],
+    /// `δ` and `η`: the true resident lies between `(1 − δ)n − η` and `(1 + δ)n + η`.
+    pub slack: [f64; 2],
+    /// `n`, the flux and the tilt at the interface, towards the centre of patch 2.
+    pub interface: [f64; 3],
+    /// The pieces of patch 1 and of patch 2, from the interface to the centre.
+    pub sides: [Vec<PatchPiece>; 2],
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct PatchPiece {
+    /// Where it ends, as a share of the way to the centre.
+    pub end: f64,
+    /// Bernstein control points after the first, which is the last of the piece before.
+    pub flux: [f64; 6],
+    pub tilt: [f64; 6],
+}

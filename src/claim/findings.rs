@@ -106,6 +106,7 @@ impl Findings {
         match self.criterion.truth {
             Truth::True => Invasion::Yes,
             Truth::False => Invasion::No,
+            Truth::Unknown if self.concludes(Conclusion::Invasion) => Invasion::Yes,
             Truth::Unknown => Invasion::Undecided,
         }
     }
@@ -148,7 +149,7 @@ impl Findings {
             || self.theorems.iter().all(|theorem| theorem.status != Status::Undecided);
         decided
             && !self.unsure
-            && self.criterion.truth != Truth::Unknown
+            && self.invasion() != Invasion::Undecided
             && self.values.iter().all(|value| narrow(&value.1, digits))
             && self.floor.iter().chain(&self.ceiling).all(|bound| narrow(bound, digits.min(9)))
             && self.equilibria.iter().all(|state| state.invader.has_digits(digits) && state.resident.has_digits(digits))

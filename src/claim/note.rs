@@ -9,6 +9,36 @@ words! {
         LineOfEquilibria = "line-of-equilibria",
         /// The invader's kernel has no weight at distance 0, and only odd multiples of one step.
         WalkKeepsParity = "walk-keeps-parity",
+        /// The false printed form of (2.16) holds, and the right one does not.
+        Meng216MetAsPrinted = "meng-2.16-met-as-printed",
+        /// A double root, or `α1α2 = 1`.
+        CoexistenceSkippedInPrint = "coexistence-skipped-in-print",
+        /// (5.5) holds, and there is no invasion.
+        Cklm55Misleads = "cklm-5.5-misleads",
+        /// (6.11) holds, and there is no invasion.
+        Cklm611Misleads = "cklm-6.11-misleads",
+        /// (6.12) holds, and the native cannot return.
+        Cklm612Misleads = "cklm-6.12-misleads",
+        /// `l1_star_native` exists, and `r` is not 1.
+        NativeLengthMisprinted = "native-length-misprinted",
+        /// The strain invades for every `l2`.
+        NoBarrierWideEnough = "no-barrier-wide-enough",
+        /// The strain is contained for every `l2`.
+        NoBarrierNeeded = "no-barrier-needed",
+        /// The strain invades for every large `l2`.
+        BarrierIsHabitable = "barrier-is-habitable",
+        /// Both growth rates are positive.
+        StrainsCoexist = "strains-coexist",
+        /// The invader's growth rate is positive, and the native's negative.
+        InvaderExcludesNative = "invader-excludes-native",
+        /// The invader's growth rate is negative, and the native's positive.
+        NativeExcludesInvader = "native-excludes-invader",
+        /// Both growth rates are negative.
+        FirstComerWins = "first-comer-wins",
+        /// `G2 = g2 = 1`, and both effects are below 1.
+        CoexistenceStable = "coexistence-stable",
+        /// `G2 = g2 = 1`, and both effects exceed 1.
+        CoexistenceUnstable = "coexistence-unstable",
     }
 }
 
@@ -22,6 +52,39 @@ impl Note {
             Self::WalkKeepsParity => {
                 "This walk always moves, so a release at one site fills only every other site in each generation, and (3.4) of Lewis, Li and Weinberger is false for it. The speed stands."
             }
+            Self::Meng216MetAsPrinted => {
+                "These parameters meet (2.16) of Meng as printed, which is false: it has r2/r1 where its proof gives r1/r2. They do not meet the right condition."
+            }
+            Self::CoexistenceSkippedInPrint => {
+                "The printed conditions (2.4) and (3.6) of Meng skip this coexistence state, which is a double root or has alpha1*alpha2 = 1."
+            }
+            Self::Cklm55Misleads => {
+                "These parameters meet (5.5) of Cruywagen et al., yet the growth rate is 0: that condition is not sufficient at G2 = gamma_e = 1."
+            }
+            Self::Cklm611Misleads => {
+                "These parameters meet (6.11) of Cruywagen et al., yet there is no invasion: that condition is not sufficient."
+            }
+            Self::Cklm612Misleads => {
+                "These parameters meet (6.12) of Cruywagen et al., yet a rare native declines: that condition is not sufficient."
+            }
+            Self::NativeLengthMisprinted => {
+                "The printed formula for l1_star_native, in section 5.2 of Cruywagen et al., lacks a factor 1/sqrt(r)."
+            }
+            Self::NoBarrierWideEnough => "The strain invades however wide the barriers are.",
+            Self::NoBarrierNeeded => "The strain is contained however narrow the barriers are.",
+            Self::BarrierIsHabitable => "The native is so sparse in a wide barrier that the strain grows there.",
+            Self::StrainsCoexist => "Each strain grows when rare, so the two coexist.",
+            Self::InvaderExcludesNative => {
+                "The engineered strain grows when rare, and where it has taken over a rare native declines."
+            }
+            Self::NativeExcludesInvader => {
+                "The engineered strain declines when rare, and the native returns even where it has taken over."
+            }
+            Self::FirstComerWins => {
+                "Neither strain grows when rare, so a large release may take over although a small one dies out."
+            }
+            Self::CoexistenceStable => "The constant coexistence state is stable.",
+            Self::CoexistenceUnstable => "The constant coexistence state is unstable.",
         }
     }
 }

@@ -15,6 +15,30 @@ words! {
         Decoupled = "decoupled",
         /// See [`Hl10`](crate::theorem::Hl10).
         Hl10 = "hl-10",
+        /// See [`Meng21`](crate::theorem::Meng21).
+        Meng21 = "meng-2.1",
+        /// See [`Meng22`](crate::theorem::Meng22).
+        Meng22 = "meng-2.2",
+        /// See [`Meng23`](crate::theorem::Meng23).
+        Meng23 = "meng-2.3",
+        /// See [`Meng31`](crate::theorem::Meng31).
+        Meng31 = "meng-3.1",
+        /// See [`Meng32`](crate::theorem::Meng32).
+        Meng32 = "meng-3.2",
+        /// See [`Meng33`](crate::theorem::Meng33).
+        Meng33 = "meng-3.3",
+        /// See [`Kpp`](crate::theorem::Kpp).
+        Kpp = "kpp",
+        /// See [`Wks1`](crate::theorem::Wks1).
+        Wks1 = "wks-1",
+        /// See [`WksProp21`](crate::theorem::WksProp21).
+        WksProp21 = "wks-prop-2.1",
+        /// See [`Cklm55`](crate::theorem::Cklm55).
+        Cklm55 = "cklm-5.5",
+        /// See [`Cklm610`](crate::theorem::Cklm610).
+        Cklm610 = "cklm-6.10",
+        /// See [`TwoSexBound`](crate::theorem::TwoSexBound).
+        TwoSexBound = "two-sex-bound",
     }
 }
 
@@ -34,6 +58,10 @@ words! {
 pub(crate) enum Conclusion {
     /// The true speed is the linear speed.
     Linear,
+    /// A rare invader grows.
+    Invasion,
+    /// Nothing about the verdicts.
+    Other,
 }
 
 impl TheoremId {
@@ -45,6 +73,18 @@ impl TheoremId {
             Self::Ray => (Ours, Linear, "comparison with an exponential; Weinberger 1982"),
             Self::Decoupled => (Ours, Linear, "the invader alone; Aronson and Weinberger 1975, Weinberger 1982"),
             Self::Hl10 => (Published, Linear, "Hadeler and Lewis 2002, Theorems 8 and 10"),
+            Self::Meng21 => (Corrected, Other, "Meng 2015, Theorem 2.1"),
+            Self::Meng22 => (Corrected, Linear, "Meng 2015, Theorem 2.2"),
+            Self::Meng23 => (Published, Other, "Meng 2015, Theorem 2.3"),
+            Self::Meng31 => (Corrected, Other, "Meng 2015, Theorem 3.1"),
+            Self::Meng32 => (Published, Linear, "Meng 2015, Theorem 3.2"),
+            Self::Meng33 => (Published, Other, "Meng 2015, Theorem 3.3"),
+            Self::Kpp => (Published, Linear, "Kolmogorov, Petrovskii and Piskunov 1937"),
+            Self::Wks1 => (Published, Linear, "Weinberger, Kawasaki and Shigesada 2009, Theorem 1"),
+            Self::WksProp21 => (Published, Other, "Weinberger, Kawasaki and Shigesada 2009, Proposition 2.1"),
+            Self::Cklm55 => (Corrected, Invasion, "Cruywagen et al. 1996, (5.5)"),
+            Self::Cklm610 => (Corrected, Invasion, "Cruywagen et al. 1996, (6.10)"),
+            Self::TwoSexBound => (Ours, Other, "comparison with the linear system of Meng 2015"),
         }
     }
 
@@ -56,6 +96,22 @@ impl TheoremId {
     #[inline]
     pub(crate) const fn conclusion(self) -> Conclusion {
         self.entry().1
+    }
+
+    /// Its conclusion in a few words.
+    pub const fn gives(self) -> &'static str {
+        match (self, self.conclusion()) {
+            (_, Conclusion::Linear) => "the linear formula is right",
+            (_, Conclusion::Invasion) => "the invader gets in",
+            (Self::Meng21 | Self::Meng31, _) => {
+                "the target state attracts the rectangle between it and the resident alone"
+            }
+            (Self::Meng23 | Self::Meng33, _) => {
+                "monotone waves exist from the fastest spreading speed up, but for that of the resident's own collapse"
+            }
+            (Self::WksProp21, _) => "Hypotheses 2.1 and (2.7)",
+            _ => "the true speed is at most the linear speed",
+        }
     }
 
     /// Where it is published, or what it rests on.

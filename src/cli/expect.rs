@@ -24,7 +24,9 @@ impl Mismatch {
 pub fn check(expectation: &Expectation, report: &Report) -> Result<Option<Mismatch>, String> {
     let Expectation { key, values, line, .. } = expectation;
     let result = match key.split_once('.').unwrap_or((key, "")) {
-        _ if values.is_empty() => Err("is an empty list; give a value".into()),
+        (kind, _) if values.is_empty() && !["notes", "absent", "failing"].contains(&kind) => {
+            Err("is an empty list; give a value".into())
+        }
         ("invasion", "") => one_of::<Invasion>(values, Some(report.invasion())),
         ("determinacy", "") => one_of::<Determinacy>(values, Some(report.determinacy())),
         ("theorems", id) => read::<TheoremId>(id)

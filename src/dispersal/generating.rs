@@ -26,6 +26,9 @@ impl<A: Arithmetic> Cumulant<A> {
     fn of(family: Family, x: &Real<A>) -> Self {
         match family {
             Family::Gaussian => Self { value: x.square().scaled(-1), tilt: x.square() },
+            Family::Laplace if !x.lt(&Real::int(1)).proved() => {
+                Self { value: Real::undefined(), tilt: Real::undefined() }
+            }
             Family::Laplace => Self { value: -(-x.square()).ln1p(), tilt: 2 * x.square() / (1 - x.square()) },
             Family::Uniform => Self::flat(x),
             Family::Rooftop => {

@@ -1,6 +1,6 @@
 //! The speed `inf ln(R·k̄(μ))/μ` of a population that multiplies by `R > 1` and then disperses.
 
-use super::{Family, Kernel};
+use super::{Family, Kernel, Term};
 use crate::number::{Arithmetic, Real, Truth, crossing};
 
 #[derive(Clone, Debug)]
@@ -36,6 +36,13 @@ impl<A: Arithmetic> Kernel<'_, A> {
             let root = (2 * growth).sqrt();
             return Spread::Pulled { speed: deviation * &root, decay_rate: root / deviation };
         }
+        // One density scales: solve for the scale 1.
+        if let ([(family, term)], []) = (&self.densities[..], &self.steps[..]) {
+            let unit = Term { weight: Real::int(1), scale: Real::int(1) };
+            let (speed, decay_rate) =
+                Kernel { form: self.form, densities: vec![(*family, unit)], steps: Vec::new() }.pulled(&growth);
+            return Spread::Pulled { speed: speed * &term.scale, decay_rate: decay_rate / &term.scale };
+        }
         // Proposition 3.3: μ̄ = ∞ exactly when the support is bounded and its end carries weight 1/R or more.
         let bounded = !self.form.has(Family::Gaussian) && !self.form.has(Family::Laplace);
         let (reach, end_weight) = if bounded { self.end_of_support() } else { (Real::undefined(), Real::int(0)) };
@@ -51,7 +58,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
             }
             Truth::False => {
                 let (speed, decay_rate) = self.pulled(&growth);
-                Spread::Pulled { speed, decay_rate }
+                Spread::Pulled { speed: speed.narrowed(&Real::int(0).hull(&reach)), decay_rate }
             }
         }
     }
@@ -79,7 +86,14 @@ impl<A: Arithmetic> Kernel<'_, A> {
         let decay_rate = crossing(excess, &Real::int(0), &guess, pole.as_ref());
         let mu = decay_rate.frozen();
         let at_minimum = self.cumulant(&mu);
-        (((growth + at_minimum.value) / &mu).narrowed(&(at_minimum.tilt / &mu)), decay_rate)
+        let speed = ((growth + at_minimum.value) / &mu).narrowed(&(at_minimum.tilt / &mu));
+        if speed.is_within(40) {
+            return (speed, decay_rate);
+        }
+        // μ̄ may be too close to a pole, or too vague. A point m ≤ μ̄ bounds the speed on both sides, as K and K′ increase.
+        let (m, below) = (mu.lower(), self.cumulant(&mu.lower()));
+        let height = growth + below.value;
+        (speed.narrowed(&(&height / mu.upper()).max(&(below.tilt / &m)).hull(&(height / m))), decay_rate)
     }
 
     fn variance(&self) -> Real<A> {

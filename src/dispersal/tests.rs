@@ -6,12 +6,13 @@ fn form(text: &str) -> KernelForm {
 }
 
 fn real<A: Arithmetic>(text: &str) -> Real<A> {
-    text.parse::<Span>().unwrap().real(128)
+    text.parse::<Span>().unwrap().real(512)
 }
 
 #[test]
 fn generating_functions_match_their_textbook_forms() {
-    let kernels: [(&str, fn(f64) -> f64); 7] = [
+    type Textbook = fn(f64) -> f64;
+    let kernels: [(&str, Textbook); 7] = [
         ("gaussian(0.5)", |m| (m * m / 8.0).exp()),
         ("laplace(0.01)", |m| 1.0 / (1.0 - m * m / 1e4)),
         ("uniform(2)", |m| (2.0 * m).sinh() / (2.0 * m)),
@@ -130,5 +131,25 @@ fn bad_kernels_say_what_to_change() {
     ] {
         let message = KernelForm::parse(text, &mut Vec::new()).unwrap_err();
         assert!(message.contains(hint), "{text}: {message}");
+    }
+}
+
+#[test]
+fn a_range_of_laplace_scales_does_not_reach_past_the_pole() {
+    let mut spans = Vec::new();
+    let form = KernelForm::parse("0.5*laplace(1..3) + 0.5*laplace(1)", &mut spans).unwrap();
+    let speed = |scale: &str| form.with::<Interval>(&[real(scale)], 53).spread(&real("2")).speed().unwrap().enclosure();
+    assert!(speed("1..3").contains(&speed("1").hull(&speed("3"))));
+}
+
+#[test]
+fn extreme_kernels_still_give_narrow_speeds() {
+    for (text, gain) in [
+        ("0.5*laplace(0.001)+0.5*lattice(1,1)", "1000"),
+        ("uniform(1)", "1e30"),
+        ("0.5*gaussian(1e-30)+0.5*lattice(1,1)", "100"),
+    ] {
+        let speed = form(text).with::<Precise>(&[], 512).spread(&real(gain)).speed().unwrap().enclosure();
+        assert!(speed.has_digits(20), "{text}: {speed}");
     }
 }

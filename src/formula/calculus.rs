@@ -33,6 +33,7 @@ impl Expr {
                         _ => base.pow(&number(power)),
                     }
             }),
+            Kind::Power(base, power) => base.value(x, slots).pow(&power.value(x, slots)),
             Kind::Apply(Function::Exp, argument) => argument.value(x, slots).exp(),
             Kind::Apply(Function::Ln, argument) => argument.value(x, slots).ln(),
             Kind::Apply(Function::Tanh, argument) => argument.value(x, slots).tanh(),
@@ -47,6 +48,7 @@ impl Expr {
             .clone()
     }
 
+    /// The result is kept in `self`, so it holds copies of `self` rather than references, which would never be freed.
     fn differentiate(&self) -> Option<Self> {
         let one = Rational::ONE;
         Some(match self.kind() {
@@ -68,7 +70,12 @@ impl Expr {
                 };
                 Self::sum(factors.iter().enumerate().map(term).collect::<Option<Vec<_>>>()?)
             }
-            Kind::Apply(Function::Exp, argument) => self * &argument.derivative()?,
+            Kind::Power(base, power) => {
+                &(power * &base.clone().raised(power.clone())) * &(&base.power(-1) * &base.derivative()?)
+            }
+            Kind::Apply(Function::Exp, argument) => {
+                &Self::apply(Function::Exp, argument.clone()) * &argument.derivative()?
+            }
             Kind::Apply(Function::Ln, argument) => &argument.power(-1) * &argument.derivative()?,
             // 4/(e^x + e^−x)², because 1 − tanh² x loses its sign where tanh is near 1.
             Kind::Apply(Function::Tanh, argument) => {
@@ -89,6 +96,7 @@ impl Expr {
             }
             Kind::Product(factors) => Self::product(each(factors)),
             Kind::Apply(function, argument) => Self::apply(*function, argument.replace(replacement)),
+            Kind::Power(base, power) => base.replace(replacement).raised(power.replace(replacement)),
             leaf => replacement(leaf).map_or_else(|| self.clone(), Self::number),
         }
     }
@@ -116,7 +124,7 @@ impl Expr {
         match self.kind() {
             Kind::Number(x) => modest(constant(x)),
             Kind::Variable => Some([Poly::variable(), Poly::whole(1)]),
-            Kind::Slot(_) | Kind::Apply(..) => None,
+            Kind::Slot(_) | Kind::Apply(..) | Kind::Power(..) => None,
             Kind::Sum(first, terms) => terms.iter().try_fold(constant(first), |[a, b], (term, weight)| {
                 let [c, d] = term.fraction()?;
                 let c = c.times(&Poly::constant(weight.clone()));

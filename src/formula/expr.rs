@@ -32,6 +32,8 @@ pub(super) enum Kind {
     /// Bases with their powers.
     Product(Vec<(Expr, Rational)>),
     Apply(Function, Expr),
+    /// A nonnegative base to a positive constant power that is no plain number.
+    Power(Expr, Expr),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,6 +50,7 @@ impl Expr {
                 parts.iter().fold(1, |size: u64, part| size.saturating_add(part.0.size()))
             }
             Kind::Apply(_, argument) => argument.size().saturating_add(8),
+            Kind::Power(base, power) => base.size().saturating_add(power.size()).saturating_add(16),
             _ => 1,
         };
         Self(Arc::new(Node { kind, size, derivative: OnceLock::new() }))
@@ -75,10 +78,6 @@ impl Expr {
 
     pub(super) fn as_number(&self) -> Option<&Rational> {
         if let Kind::Number(x) = self.kind() { Some(x) } else { None }
-    }
-
-    pub fn is_zero(&self) -> bool {
-        self.as_number().is_some_and(Rational::is_zero)
     }
 
     /// `Σ weight · term`.
@@ -122,7 +121,15 @@ impl Expr {
                 _ => accumulate(&mut merged, &base, power),
             }
         }
-        let factors: Vec<_> = merged.into_iter().filter(|(_, power)| !power.is_zero()).collect();
+        let mut factors: Vec<_> = merged.into_iter().filter(|(_, power)| !power.is_zero()).collect();
+        let exponent = |(base, power): &(Self, Rational)| {
+            if let Kind::Apply(Function::Exp, x) = base.kind() { Some((x.clone(), power.clone())) } else { None }
+        };
+        if factors.iter().filter_map(exponent).count() > 1 {
+            let merged = Self::apply(Function::Exp, Self::sum(factors.iter().filter_map(exponent)));
+            factors.retain(|factor| exponent(factor).is_none());
+            return Self::sum([(Self::product(factors.into_iter().chain([(merged, Rational::ONE)])), weight)]);
+        }
         let core = match &factors[..] {
             [] => Self::number(1),
             [(base, power)] if *power == Rational::ONE => base.clone(),
@@ -132,10 +139,31 @@ impl Expr {
     }
 
     pub(super) fn apply(function: Function, argument: Self) -> Self {
+        // exp(a + q·ln n) = exp(a)·n^q, for a positive number n.
+        let logarithm = |term: &Self| matches!(term.kind(), Kind::Apply(Function::Ln, n) if n.as_number().is_some_and(|n| n.sign().is_gt()));
+        let term = match argument.kind() {
+            Kind::Sum(_, terms) => terms.iter().find(|term| logarithm(&term.0)).cloned(),
+            _ => logarithm(&argument).then(|| (argument.clone(), Rational::ONE)),
+        };
+        if let (Function::Exp, Some((term, weight))) = (function, term)
+            && let Kind::Apply(_, n) = term.kind()
+        {
+            let rest = Self::sum([(argument, Rational::ONE), (term.clone(), -&weight)]);
+            return &Self::apply(Function::Exp, rest) * &n.power(weight);
+        }
         match (function, argument.as_number().and_then(Rational::integer)) {
             (Function::Exp, Some(0)) => Self::number(1),
             (Function::Ln, Some(1)) | (Function::Tanh, Some(0)) => Self::number(0),
             _ => Self::new(Kind::Apply(function, argument)),
+        }
+    }
+
+    /// For a nonnegative base and a positive constant power.
+    pub(super) fn raised(self, power: Self) -> Self {
+        match (self.as_number().and_then(Rational::integer), power.as_number()) {
+            (Some(0 | 1), _) => self,
+            (_, Some(power)) => self.power(power.clone()),
+            _ => Self::new(Kind::Power(self, power)),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::expr::{Expr, Function};
 use super::{Formula, Guard, Sign};
 use crate::limits;
-use crate::number::{Rational, Span};
+use crate::number::{Interval, Rational, Real, Span};
 
 /// Bits in all the numbers of a formula together.
 const ALL_NUMBERS: u64 = 1 << 16;
@@ -14,7 +14,7 @@ impl Formula {
         if text.len() > limits::FORMULA_LENGTH {
             return Err(format!("is longer than {} bytes; shorten it", limits::FORMULA_LENGTH));
         }
-        let text = text.replace('−', "-").replace(['×', '·'], "*").replace("**", "^");
+        let text = text.replace('−', "-").replace('×', "*").replace("**", "^");
         let mut parser = Parser { rest: &text, variable, slots, guards: Vec::new(), depth: 0, numbers: 0 };
         let expr = parser.sum()?.expr.factored();
         match parser.peek() {
@@ -136,6 +136,11 @@ impl<'a> Parser<'a> {
         }
         let exponent = self.signed()?;
         let Some(power) = exponent.expr.as_number() else {
+            let slots: Vec<Real<Interval>> = self.slots.iter().map(|span| span.real(53)).collect();
+            if exponent.degree == 0 && exponent.expr.value(&Real::undefined(), &slots).is_positive().proved() {
+                self.require(&base.expr, Guard::Is(Sign::NonNegative));
+                return term(base.expr.raised(exponent.expr), base.degree);
+            }
             self.require(&base.expr, Guard::Is(Sign::Positive));
             let product = &exponent.expr * &Expr::apply(Function::Ln, base.expr);
             return term(Expr::apply(Function::Exp, product), base.degree.max(exponent.degree));

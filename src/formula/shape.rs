@@ -101,6 +101,7 @@ impl Prover<'_> {
             Kind::Apply(Function::Exp, _) => Some(Shape::POSITIVE),
             Kind::Apply(Function::Tanh, argument) => self.shape(argument, on, depth),
             Kind::Apply(Function::Ln, argument) => self.shape(&(argument - &Expr::number(1)), on, depth),
+            Kind::Power(base, _) => self.shape(base, on, depth).filter(|shape| !shape.negative),
             Kind::Number(_) | Kind::Variable | Kind::Slot(_) => None,
         }
     }

@@ -4,7 +4,7 @@ use super::expr::Expr;
 use super::shape::{DEEPEST_ZERO, Shape};
 use super::{Formula, Guard};
 use crate::number::{Arithmetic, Interval, Precise, Rational, Real, Span};
-use crate::poly::Stretch;
+use crate::poly::{Signs, Stretch};
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::VecDeque;
@@ -45,7 +45,7 @@ impl<'a> Prover<'a> {
     /// What is proved holds for every value of every slot.
     pub fn new(formula: &'a Formula, slots: Vec<Real<Precise>>, bits: u32) -> Self {
         let quick_slots = slots.iter().map(|slot| Real(slot.0.interval())).collect();
-        Self { formula, slots, quick_slots, bits, fuel: Cell::new(FUEL) }
+        Self { formula, slots, quick_slots, bits: bits.min(512), fuel: Cell::new(FUEL) }
     }
 
     /// Decides whether `expr` has the sign on the whole stretch. A point where the formula is undefined
@@ -65,6 +65,11 @@ impl<'a> Prover<'a> {
             }
             _ => SignProof::Unknown,
         }
+    }
+
+    /// The signs of a rational function without poles, if `expr` is one.
+    pub fn signs(&self, expr: &Expr, on: &Stretch) -> Option<Signs> {
+        self.exact_signs(&expr.with_exact(&self.slots), on)
     }
 
     /// Whether the formula as typed is proved to be defined on the whole stretch.
@@ -126,7 +131,9 @@ impl<'a> Prover<'a> {
         let rest = self.without_signed_factors(expr, sign, on);
         let Some(mut signs) = self.exact_signs(&rest, on) else { return self.bisect(&rest, sign, on) };
         let at_an_end = signs.point_where(Ordering::Equal).filter(|_| sign == Sign::Positive);
-        match signs.point_where(Ordering::Less).or(at_an_end) {
+        // A factor that was set aside may vanish at some of these points.
+        let below = || signs.samples.iter().filter(|sample| sample.1.is_lt()).map(|sample| &sample.0);
+        match below().find(|x| self.is_wrong_at(expr, sign, x)).or(below().next()).or(at_an_end) {
             Some(x) => SignProof::Refuted(Span::point(x.clone())),
             None if sign == Sign::NonNegative || signs.roots.is_empty() => SignProof::Proved,
             None => signs.roots.swap_remove(0).refined(64).map_or(SignProof::Unknown, SignProof::Refuted),
@@ -163,7 +170,7 @@ impl<'a> Prover<'a> {
                 return SignProof::Refuted(Span::point(middle));
             } else if !self.has_fuel() {
                 return SignProof::Unknown;
-            } else if depth >= self.bits.min(512) || middle.length() > 4096 {
+            } else if depth >= self.bits || middle.length() > 4096 {
                 stuck = true;
                 continue;
             }
@@ -202,7 +209,7 @@ impl<'a> Prover<'a> {
     }
 
     fn precise_cost(&self, expr: &Expr) -> u64 {
-        expr.size() * u64::from(self.bits.min(512)) / 4
+        expr.size() * u64::from(self.bits) / 4
     }
 
     pub(super) fn spend(&self, cost: u64) {

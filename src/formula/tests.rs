@@ -47,6 +47,9 @@ fn true_signs_are_proved() {
         ("exp(u)-2.718281828459045235360287", Positive, "[1, 2]"),
         ("(1..2)*u-u^2", NonNegative, "[0, 0.99]"),
         ("2^u-1", Positive, "(0, 5]"),
+        ("u*(1-u^(0.5..2))", Positive, "(0, 1)"),
+        ("2*2^(-u)-1", Positive, "[0, 1)"),
+        ("exp(1)*exp(-u)-1", Positive, "[0, 1)"),
     ];
     for (text, sign, on) in cases {
         assert_eq!(prove(text, sign, on), SignProof::Proved, "{text} on {on}");
@@ -59,6 +62,7 @@ fn near_misses_are_refuted() {
         ("u*(1-u)", Positive, "(0, 1]"),
         ("u*(1-u)", Positive, "[0, 1)"),
         ("(u-1/3)^2", Positive, "[0, 1]"),
+        ("u^2*(u-1e-9)", NonNegative, "[0, 1]"),
         ("u^4-u^2+1/4", Positive, "[0, 1]"),
         ("(u-1/3)^2-1e-40", NonNegative, "[0, 1]"),
         ("((u-1/3)^2-1e-12)*exp(u)", NonNegative, "[0, 1]"),

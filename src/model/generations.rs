@@ -65,10 +65,12 @@ impl<'a, A: Arithmetic> Generations<'a, A> {
             // Intervals never settle a tie, so the two cases that have a closed form use it.
             _ if self.k1.is_same_as(&self.k2) => record(labels[0], bound, r),
             (_, Some((own, other))) => record(labels[0], bound, &r.pow(&(2 - (other / own).square()))),
-            (Spread::Pulled { decay_rate, .. }, _) => {
-                let log = self
-                    .log_advantage
-                    .get_or_init(|| self.k1.log_generating(decay_rate) - self.k2.log_generating(decay_rate));
+            (Spread::Pulled { speed, decay_rate }, _) => {
+                let log = self.log_advantage.get_or_init(|| {
+                    // At μ̄, ln(R·k̄1) = c̄μ̄. That form survives a pole of k̄1 next to μ̄.
+                    let own = Some(self.k1.log_generating(decay_rate)).filter(Real::is_defined);
+                    own.unwrap_or_else(|| speed * decay_rate - r.ln()) - self.k2.log_generating(decay_rate)
+                });
                 if Real::int(1 << 30).lt(log).proved() {
                     // Λ is too large to write down.
                     let above = (bound / r).max(&Real::int(1)).ln().lt(log);

@@ -3,8 +3,9 @@
 use super::Inputs;
 use crate::claim::Ledger;
 use crate::formula::{Expr, Formula, Prover, Sign, SignProof};
-use crate::number::{Arithmetic, Interval, Precise, Rational, Real, read_bound};
+use crate::number::{Arithmetic, Interval, Precise, Rational, Real, Truth, read_bound};
 use crate::poly::Stretch;
+use std::cell::OnceCell;
 
 /// Logistic growth `r·u·(1 − u)`, or a formula.
 pub(crate) struct Growth<'a, A> {
@@ -27,7 +28,8 @@ pub(crate) struct Law<'a, A> {
     /// `f′`, if `f` is proved to be continuously differentiable at 0 from the right.
     pub slope: Option<Expr>,
     slots: &'a [Real<A>],
-    bits: u32,
+    pub bits: u32,
+    capacity: OnceCell<Result<Rational, Truth>>,
 }
 
 impl<'a, A: Arithmetic> Law<'a, A> {
@@ -39,7 +41,14 @@ impl<'a, A: Arithmetic> Law<'a, A> {
             prover.value_at(slope, &Rational::ZERO).is_defined()
                 && [-10, -200].into_iter().any(|exponent| prover.is_defined_on(&near_zero(exponent)))
         });
-        Self { prover, f: formula.expr.clone(), slope, slots: inputs.slots, bits: inputs.bits }
+        Self {
+            prover,
+            f: formula.expr.clone(),
+            slope,
+            slots: inputs.slots,
+            bits: inputs.bits,
+            capacity: OnceCell::new(),
+        }
     }
 
     pub fn extra(&self) -> Expr {
@@ -84,8 +93,26 @@ impl<'a, A: Arithmetic> Law<'a, A> {
         )
     }
 
-    /// A number `R` with `f(u) ≤ R·u` on `[0, end]`. Samples propose it, and the prover decides.
-    pub fn rate_limit(&self, end: &Rational) -> Option<Real<A>> {
+    /// A density at or a little beyond the first positive zero of `f`. Without one, whether `f` has such a zero.
+    pub fn beyond_capacity(&self) -> &Result<Rational, Truth> {
+        self.capacity.get_or_init(|| {
+            let mut end = match self.prover.prove(&self.f, Sign::Positive, &Stretch::beyond(Rational::ZERO), None) {
+                SignProof::Refuted(point) => point.hi,
+                SignProof::Proved => return Err(Truth::False),
+                SignProof::Unknown => return Err(Truth::Unknown),
+            };
+            for _ in 0..6 {
+                let below = Stretch::closed(Rational::ZERO, end.clone()).with_ends([false; 2]);
+                let SignProof::Refuted(point) = self.prover.prove(&self.f, Sign::Positive, &below, None) else { break };
+                end = end.min(point.hi);
+            }
+            Ok(end)
+        })
+    }
+
+    /// A number `R` with `f(u) ≤ R·u` up to the first positive zero of `f`. Samples propose it, and the prover decides.
+    pub fn rate_limit(&self) -> Option<Real<A>> {
+        let end = self.beyond_capacity().as_ref().ok()?;
         let slots: Vec<_> = self.slots.iter().map(|slot| Real(slot.0.precise().interval())).collect();
         let per_capita = |u: &Rational| {
             let u = Real::<Interval>::rational(u, 53);

@@ -15,6 +15,11 @@ pub struct Key {
 pub(crate) enum Rule {
     Positive,
     NonNegative,
+    /// Strictly between 0 and 1.
+    Share,
+    ShareOrAll,
+    AtMostOne,
+    AboveOne,
     Kernel,
     /// A formula in this variable that vanishes at 0.
     Law(&'static str),
@@ -26,10 +31,14 @@ impl Rule {
     /// Whether every number of the span is allowed.
     #[inline]
     pub fn allows(self, span: &Span) -> bool {
-        let (low, _high) = (span.lo.sign(), span.hi.cmp(&Rational::ONE));
+        let (low, high) = (span.lo.sign(), || span.hi.cmp(&Rational::ONE));
         match self {
             Self::Positive | Self::Logistic => low.is_gt(),
             Self::NonNegative => low.is_ge(),
+            Self::Share => low.is_gt() && high().is_lt(),
+            Self::ShareOrAll => low.is_gt() && high().is_le(),
+            Self::AtMostOne => high().is_le(),
+            Self::AboveOne => span.lo > Rational::ONE,
             Self::Kernel | Self::Law(_) => false,
         }
     }
@@ -60,6 +69,10 @@ impl Key {
         match self.rule {
             Rule::Positive | Rule::Logistic => "positive",
             Rule::NonNegative => "0 or more",
+            Rule::Share => "above 0 and below 1",
+            Rule::ShareOrAll => "above 0 and at most 1",
+            Rule::AtMostOne => "at most 1",
+            Rule::AboveOne => "above 1",
             Rule::Kernel => "a kernel",
             Rule::Law(_) => "a formula",
         }

@@ -1,20 +1,30 @@
 //! The models: their keys and domains, their linearisations, and their equilibria. One file a model.
 
+pub(crate) mod allee_beverton_holt;
+pub(crate) mod allee_lotka_volterra;
+mod allee_states;
 pub(crate) mod beverton_holt;
 mod competition;
+pub(crate) mod fisher;
 pub(crate) mod generations;
+pub(crate) mod grazing;
 pub(crate) mod growth;
+mod hill;
+mod hump;
 mod key;
 pub(crate) mod lotka_volterra;
+pub(crate) mod patchy;
+pub(crate) mod patchy_growth;
 pub(crate) mod quiescent;
 pub(crate) mod sedentary;
+pub(crate) mod two_sex;
 pub(crate) mod two_stage;
 mod two_stage_speed;
 
 use crate::claim::{Condition, Evidence, Findings, Measured, words};
 use crate::dispersal::KernelForm;
 use crate::formula::Formula;
-use crate::number::{Arithmetic, Real, Span};
+use crate::number::{Arithmetic, Rational, Real, Span};
 pub use key::Key;
 pub(crate) use key::Rule;
 
@@ -23,12 +33,24 @@ words! {
     Model {
         /// Two diffusing competitors.
         LotkaVolterra = "lotka-volterra",
+        /// The same, with a resident that has a strong Allee effect.
+        AlleeLotkaVolterra = "allee-lotka-volterra",
         /// Two competitors with discrete generations and dispersal kernels.
         BevertonHolt = "beverton-holt",
+        /// The same, with a resident that has a strong Allee effect.
+        AlleeBevertonHolt = "allee-beverton-holt",
         /// A population that reproduces at rest and dies on the move.
         Sedentary = "sedentary",
         /// A population that moves and reproduces, and at times lies dormant.
         Quiescent = "quiescent",
+        /// One diffusing species with any growth law.
+        Fisher = "fisher",
+        /// Ungulates that invade a grassland.
+        Grazing = "grazing",
+        /// An engineered strain in a habitat of good patches and barriers.
+        Patchy = "patchy",
+        /// Males and females with a birth pulse.
+        TwoSex = "two-sex",
     }
 }
 
@@ -48,6 +70,12 @@ impl Model {
             Self::BevertonHolt => &beverton_holt::DESCRIPTION,
             Self::Sedentary => &sedentary::DESCRIPTION,
             Self::Quiescent => &quiescent::DESCRIPTION,
+            Self::AlleeLotkaVolterra => &allee_lotka_volterra::DESCRIPTION,
+            Self::AlleeBevertonHolt => &allee_beverton_holt::DESCRIPTION,
+            Self::Fisher => &fisher::DESCRIPTION,
+            Self::Grazing => &grazing::DESCRIPTION,
+            Self::Patchy => &patchy::DESCRIPTION,
+            Self::TwoSex => &two_sex::DESCRIPTION,
         }
     }
 
@@ -81,6 +109,8 @@ pub(crate) struct Inputs<'a, A> {
     pub kernels: &'a [KernelForm],
     pub law: Option<&'a Formula>,
     pub evidence: &'a Evidence,
+    /// Witnesses to try first, by hypothesis.
+    pub suspects: &'a [(String, Rational)],
     pub bits: u32,
 }
 

@@ -1,10 +1,10 @@
 //! What the sedentary and quiescent models share: a moving and a resting class that exchange individuals.
 
 use super::Dynamics;
-use super::growth::Growth;
+use super::growth::{Growth, Law};
 use super::two_stage_speed::{Linearisation, Minimum};
 use crate::claim::{Condition, Findings, Measured, Quantity};
-use crate::number::{Arithmetic, Rational, Real};
+use crate::number::{Arithmetic, Real};
 use std::cell::OnceCell;
 
 /// Which class reproduces.
@@ -90,11 +90,13 @@ impl<A: Arithmetic> Dynamics for TwoStage<'_, A> {
         }
     }
 
-    /// If `f(1) ≤ 0` the breeders stay below 1, where the linear system with the greatest per-capita rate bounds them.
+    /// The breeders stay below the first zero of `f`, where the linear system with the greatest per-capita rate bounds them.
     fn speed_bounds(&self, linear_speed: Option<&Measured>) -> [Option<Measured>; 2] {
-        let limit = self.growth.law.as_ref().filter(|law| law.at(&law.f, &Rational::ONE).is_positive().disproved());
-        let speed = limit
-            .and_then(|law| law.rate_limit(&Rational::ONE))
+        let speed = self
+            .growth
+            .law
+            .as_ref()
+            .and_then(Law::rate_limit)
             .map(|rate| self.linearisation(&rate).minimum().speed * self.diffusion.sqrt());
         [linear_speed.cloned(), speed.as_ref().map(Measured::from)]
     }

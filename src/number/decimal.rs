@@ -12,9 +12,9 @@ pub(super) fn rounded(x: &Rational, digits: u32, round: Round) -> String {
     let mut places = places(x.numer().bits() as i64 - x.denom().bits() as i64 - 1, digits);
     let ten = |power: i64| BigInt::from(10).pow(power.max(0) as u32);
     let mut mantissa = round.divide(&(x.numer() * ten(places)), &(x.denom() * ten(-places)));
-while mantissa.abs() > ten(digits.into()) {
-(mantissa, places) = (round.divide(&mantissa, &ten(1)), places - 1);
-}
+    while mantissa.abs() > ten(digits.into()) {
+        (mantissa, places) = (round.divide(&mantissa, &ten(1)), places - 1);
+    }
     written(mantissa.is_negative(), &mantissa.magnitude().to_string(), -places)
 }
 
@@ -27,8 +27,9 @@ pub(super) fn rounded_double(x: f64, digits: u32, round: Round) -> String {
         let inexact = scaled.trailing_zeros() < shift.into();
         if let Ok(mantissa) = u64::try_from((scaled >> shift) + u128::from(round == Round::Up && inexact)) {
             let extra = u32::from(mantissa > 10_u64.pow(digits));
-let mantissa = if round == Round::Up { mantissa.div_ceil(10_u64.pow(extra)) } else { mantissa / 10_u64.pow(extra) };
-return written(false, &mantissa.to_string(), i64::from(extra) - places);
+            let mantissa =
+                if round == Round::Up { mantissa.div_ceil(10_u64.pow(extra)) } else { mantissa / 10_u64.pow(extra) };
+            return written(false, &mantissa.to_string(), i64::from(extra) - places);
         }
     }
     match Rational::from_double(x) {

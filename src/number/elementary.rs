@@ -45,7 +45,7 @@ impl<A: Arithmetic> Real<A> {
 
     fn exp_narrow(&self) -> Self {
         if !self.is_below(41) {
-            let edge = Self::int(REACH);
+            let edge = Self::rational(&REACH.into(), self.bits());
             return match (edge.lt(self).proved(), self.lt(&-&edge).proved()) {
                 (true, _) => edge.plain().exp_narrow().and_above(),
                 (_, true) => Self::int(0).hull(&(-edge).plain().exp_narrow()),
@@ -148,7 +148,8 @@ impl<A: Arithmetic> Real<A> {
     /// A whole power; `0^0` is 1.
     pub fn powi(&self, power: i64) -> Self {
         let natural = |x: &Self, power: u64| {
-            let (mut result, mut square, mut left) = (x * 0 + 1, x.clone(), power);
+            let (mut result, mut square, mut left) =
+                (if x.is_defined() { Self::int(1) } else { x.clone() }, x.clone(), power);
             while left > 0 {
                 if left % 2 == 1 {
                     result = result * &square;

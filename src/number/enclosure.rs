@@ -140,7 +140,8 @@ impl Enclosure {
         Self { lo: self.lo.clone(), hi: other.hi.clone() }
     }
 
-    pub(crate) fn hull(&self, other: &Self) -> Self {
+    /// The least enclosure that holds both.
+    pub fn hull(&self, other: &Self) -> Self {
         Self { lo: (&self.lo).min(&other.lo).clone(), hi: (&self.hi).max(&other.hi).clone() }
     }
 

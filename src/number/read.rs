@@ -37,7 +37,7 @@ impl FromStr for Rational {
 
 /// Reads a number from a report, which may be far longer and larger than its parameters.
 pub(crate) fn read_bound(text: &str) -> Result<Rational, NumberError> {
-    fraction(text, 10 * limits::NUMBER_DIGITS, 10 * limits::EXPONENT)
+    fraction(text, 3 * limits::NUMBER_DIGITS, 10 * limits::EXPONENT)
 }
 
 fn fraction(text: &str, digits: usize, exponent: i64) -> Result<Rational, NumberError> {

@@ -74,15 +74,15 @@ impl<A: Arithmetic, G: Fn(&Real<A>) -> Real<A>> Bracket<'_, A, G> {
                 wall = Some(wall.map_or(x.clone(), |wall| wall.min(&x)));
             }
             if self.hi.as_ref().is_some_and(|hi| (hi - &self.lo).lt(&grain.scaled(2)).proved()) {
-return None;
-}
-// A step too short to matter is lengthened, to land on the other side.
-let step = match step.abs().lt(&grain).proved() {
-true if value.is_negative().proved() => -&grain,
-true => grain,
-false => step,
-};
-let secant = (&x - &step).middle();
+                return None;
+            }
+            // A step too short to matter is lengthened, to land on the other side.
+            let step = match step.abs().lt(&grain).proved() {
+                true if value.is_negative().proved() => -&grain,
+                true => grain,
+                false => step,
+            };
+            let secant = (&x - &step).middle();
             let inside = self.lo.lt(&secant).proved() && wall.as_ref().is_none_or(|wall| secant.lt(wall).proved());
             let converging = !steps[0].scaled(-1).lt(&step.abs()).proved() && step.abs().lt(&x.scaled(-1)).proved();
             let next = match &wall {

@@ -1,5 +1,6 @@
 //! Trusted polynomials: resultants, real roots, and signs on an interval, all exact.
 
+mod bernstein;
 mod ring;
 mod roots;
 mod signs;
@@ -7,6 +8,7 @@ mod sturm;
 
 use crate::limits;
 use crate::number::{Enclosure, Rational};
+pub(crate) use bernstein::Bernstein;
 pub(crate) use ring::{Poly, Ring};
 pub(crate) use signs::{Signs, Stretch};
 

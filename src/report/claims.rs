@@ -2,12 +2,27 @@
 
 use super::VerifyError;
 use super::json::{Bounds, Saved, SavedCondition};
+use crate::check::theorems_of;
 use crate::claim::{Condition, Determinacy, Findings, Invasion, Note, Quantity, Stability, Status, TheoremId};
+use crate::model::Model;
 use crate::number::{Enclosure, Rational, Span, Truth, read_bound};
 use crate::text::quoted;
 
 /// Most conditions, equilibria or notes in one list.
 const LONGEST_LIST: usize = 64;
+
+/// The budget for reading a report's numbers.
+const ALL_NUMBERS: u64 = 1 << 24;
+
+/// A number's digits when written out in full. Typed digits count more, because they need a gcd.
+fn reading_cost(text: &str) -> u64 {
+    let exponents = text
+        .split(['e', 'E'])
+        .skip(1)
+        .map(|rest| rest.trim_start_matches(['-', '−', '+']).split(|c: char| !c.is_ascii_digit()).next());
+    (exponents.filter_map(|size| size?.parse::<u32>().ok()).map(u64::from).sum::<u64>() + 32 * text.len() as u64)
+        * if text.contains('/') { 16 } else { 1 }
+}
 
 /// One statement that a report makes. `undecided` states nothing.
 pub(super) struct Claim {
@@ -50,7 +65,7 @@ fn enclosure(name: &str, bounds: &Bounds) -> Result<Enclosure, VerifyError> {
 
 impl Saved {
     /// Every claim, in the order of the file.
-    pub(super) fn claims(&self) -> Result<Vec<Claim>, VerifyError> {
+    pub(super) fn claims(&self, model: Model) -> Result<Vec<Claim>, VerifyError> {
         let lists = self
             .theorems
             .0
@@ -59,6 +74,21 @@ impl Saved {
             .chain([self.equilibria.len(), self.notes.len()]);
         if lists.max() > Some(LONGEST_LIST) {
             return Err(unreadable("the report", format_args!("has a list of more than {LONGEST_LIST} claims")));
+        }
+        let conditions =
+            || self.theorems.0.iter().flat_map(|entry| &entry.1.conditions).chain(&self.invasion_criterion);
+        let sides = conditions().flat_map(|condition| condition.left.iter().chain(&condition.right));
+        let bounds = sides
+            .chain(self.values.0.iter().map(|entry| &entry.1))
+            .chain(self.equilibria.iter().flat_map(|state| [&state.invader, &state.resident]));
+        let numbers = bounds
+            .flat_map(|bounds| [&bounds.lo, &bounds.hi])
+            .chain(conditions().flat_map(|condition| &condition.witness));
+        if numbers.map(|text| reading_cost(text)).sum::<u64>() > ALL_NUMBERS {
+            return Err(unreadable("the report", "holds more long or extreme numbers than any true report"));
+        }
+        if let Some((id, _)) = self.theorems.0.iter().find(|entry| !theorems_of(model).contains(&entry.0)) {
+            return Err(unreadable(&format!("theorems.{id}"), format_args!("is not a theorem of {model}")));
         }
         let claim = |name: &str, statement| Claim { name: name.into(), statement };
         let mut claims = vec![

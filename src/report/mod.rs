@@ -2,6 +2,7 @@
 
 mod certify;
 mod claims;
+mod containment;
 mod json;
 mod options;
 mod proof;

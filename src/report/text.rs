@@ -1,7 +1,8 @@
 //! The report for people: the answer in plain words, then the numbers, then each hypothesis.
 
 use super::Report;
-use crate::claim::{Condition, Determinacy, Invasion, Origin, Quantity, Status};
+use crate::claim::{Conclusion, Condition, Determinacy, Invasion, Note, Origin, Quantity, Status};
+use crate::model::Model;
 use crate::number::Enclosure;
 use std::fmt::{self, Write};
 
@@ -14,16 +15,16 @@ impl fmt::Display for Report {
         text.push('\n');
         paragraph(&mut text, "", &self.problem.to_string());
         let criterion = self.invasion_criterion();
-        writeln!(text, "  {:<18}{}  ({}{})", "invasion", self.invasion(), criterion.hypothesis, comparison(criterion))?;
-        writeln!(text, "  {:<18}{}", "determinacy", self.determinacy())?;
+        writeln!(text, "  {:<20}{}  ({}{})", "invasion", self.invasion(), criterion.hypothesis, comparison(criterion))?;
+        writeln!(text, "  {:<20}{}", "determinacy", self.determinacy())?;
         for (quantity, value) in self.values() {
-            writeln!(text, "  {quantity:<18}{}", self.shown(&value))?;
+            writeln!(text, "  {quantity:<20}{}", self.shown(&value))?;
         }
         if !self.equilibria().is_empty() {
             let states = self.equilibria().iter().map(|state| {
                 format!("({},\u{a0}{})\u{a0}{}", state.invader.rough(3), state.resident.rough(3), state.stability)
             });
-            paragraph(&mut text, &format!("  {:<18}", "equilibria"), &states.collect::<Vec<_>>().join(", "));
+            paragraph(&mut text, &format!("  {:<20}", "equilibria"), &states.collect::<Vec<_>>().join(", "));
         }
         text.push('\n');
         for theorem in self.theorems() {
@@ -46,8 +47,13 @@ impl fmt::Display for Report {
                     &format!("{}{}", condition.hypothesis, comparison(condition)),
                 );
             }
+            if theorem.status == Status::Holds && theorem.id.conclusion() == Conclusion::Other {
+                paragraph(&mut text, "  so ", theorem.id.gives());
+            }
         }
-        for note in self.notes() {
+        // The answer has said these already.
+        let said = [Note::NoBarrierWideEnough, Note::NoBarrierNeeded, Note::BarrierIsHabitable];
+        for note in self.notes().iter().filter(|note| !said.contains(note)) {
             paragraph(&mut text, "Note: ", note.text());
         }
         f.write_str(text.trim_end())
@@ -65,6 +71,9 @@ impl Report {
     }
 
     fn answer(&self) -> String {
+        if self.problem.model() == Model::Patchy {
+            return self.containment();
+        }
         let number = |quantity| self.value(quantity).map_or("unknown".into(), |value| value.rough(6));
         let speed = number(Quantity::Speed);
         match (self.invasion(), self.determinacy()) {

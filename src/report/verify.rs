@@ -49,7 +49,7 @@ impl Verified {
 pub fn verify(json: &str) -> Result<Verified, VerifyError> {
     let saved = read(json)?;
     let problem = saved.problem()?;
-    let claims = saved.claims()?;
+    let claims = saved.claims(problem.model())?;
     let suspects: Vec<_> = claims.iter().filter_map(Claim::suspect).collect();
     let longest = saved.values.0.iter().map(|(_, bounds)| bounds.lo.len().max(bounds.hi.len())).max().unwrap_or(0);
     let digits = longest.min(limits::DIGITS as usize + 30) as u32;

@@ -2,18 +2,34 @@
 //!
 //! Each hypothesis is written once, generic over the arithmetic, so that points, ranges and every precision share the text.
 
+mod cklm;
 mod decoupled;
 mod hl_10;
+mod kpp;
 mod llw_2_1;
 mod llw_3_1;
+mod meng_2_2;
+mod meng_3_2;
+mod meng_invasion;
 mod ray;
+mod two_sex_bound;
+mod wks_1;
+mod wks_prop_2_1;
 
 use crate::claim::{Ledger, TheoremId};
+pub use cklm::{Cklm55, Cklm610};
 pub use decoupled::Decoupled;
 pub use hl_10::Hl10;
+pub use kpp::Kpp;
 pub use llw_2_1::Llw21;
 pub use llw_3_1::Llw31;
+pub use meng_2_2::Meng22;
+pub use meng_3_2::Meng32;
+pub use meng_invasion::{Meng21, Meng23, Meng31, Meng33};
 pub use ray::Ray;
+pub use two_sex_bound::TwoSexBound;
+pub use wks_1::Wks1;
+pub use wks_prop_2_1::WksProp21;
 
 /// A theorem that this crate can check. No other crate can implement it.
 pub trait Theorem: sealed::Sealed {

@@ -2,6 +2,7 @@ use super::{Hypotheses, theorem};
 use crate::claim::Ledger;
 use crate::dispersal::Spread;
 use crate::model::Dynamics;
+use crate::model::allee_beverton_holt::AlleeBevertonHolt;
 use crate::model::beverton_holt::BevertonHolt;
 use crate::model::generations::{Generations, Side};
 use crate::number::{Arithmetic, Real, Truth};
@@ -10,13 +11,22 @@ theorem! {
     /// The ray lemma (ours), for both Beverton-Holt models. It needs neither `k̄` finite everywhere nor a habitat hypothesis.
     ///
     /// Suppose that `α1 < 1` and `c̄` is finite. If `μ̄ = ∞`, or if `k̄2(μ̄)` is finite and `M ≤ R·k̄1(μ̄)/k̄2(μ̄)`,
-    /// then `c* = c̄`. For `beverton-holt`, `M` is that of [`Llw31`](super::Llw31).
+    /// then `c* = c̄`. For `beverton-holt`, `M` is that of [`Llw31`](super::Llw31). For `allee-beverton-holt` it is
+    /// `2(1 + ρ2·s)/(1 + ρ2)`, with `s = max(α1α2, 1 − 1/(2θ + √θ))` and `θ = ρ2/(1 + ρ2)`.
     Ray
 }
 
 impl<A: Arithmetic> Hypotheses<BevertonHolt<'_, A>> for Ray {
     fn examine(model: &BevertonHolt<A>, ledger: &mut Ledger) -> Option<()> {
         along_the_ray(&model.0, &model.resistance(), ledger)
+    }
+}
+
+impl<A: Arithmetic> Hypotheses<AlleeBevertonHolt<'_, A>> for Ray {
+    fn examine(model: &AlleeBevertonHolt<A>, ledger: &mut Ledger) -> Option<()> {
+        let theta = model.theta();
+        let least_slope = model.competition().max(&(1 - 1 / (2 * &theta + theta.sqrt())));
+        along_the_ray(&model.0, &model.ratio_at(&least_slope), ledger)
     }
 }
 

@@ -96,3 +96,39 @@ fn verdicts_alone_agree_with_the_full_report() {
     }
     assert_eq!(certified(FIGURE_2).determinacy(), Determinacy::Linear);
 }
+
+#[test]
+fn allee_equilibria_have_their_stability() {
+    let states = |words: &str| {
+        certified(words)
+            .equilibria()
+            .iter()
+            .map(|state| format!("{:.2} {}", state.resident, state.stability))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let diffusing = "allee-lotka-volterra d1=1 d2=1 r1=4 r2=1 a1=0.5 a2=0.0625 k=1 alpha=0.25";
+    assert_eq!(states(diffusing), "0 saddle, 0.25 source, 1 saddle, 0 sink, 0.32… saddle, 0.95… sink");
+    assert_eq!(states(&with(diffusing, "a2=1/8 alpha=7/16")).rsplit(", ").next(), Some("0.75 degenerate"));
+    assert_eq!(states(&with(diffusing, "a1=2")), "0 saddle, 0.25 source, 1 sink, 0 sink, 0.28… saddle");
+    let discrete = "allee-beverton-holt rho1=8 rho2=4 alpha1=2 alpha2=0.5 k1=gaussian(1) k2=gaussian(1)";
+    assert_eq!(states(discrete), "0 saddle, 0.25 source, 1 sink, 0 sink, 0.39 to 0.41 saddle");
+}
+
+#[test]
+fn a_release_planner_is_told_what_barrier_it_takes() {
+    let habitat = "patchy l1=1 l2=3 D2=0.5 G2=0.5 g2=1 d1=1 d2=0.5 r=1 gamma_e=0.75 gamma_n=0.5";
+    for (changes, advice) in [
+        (
+            "l2=3",
+            "is contained: a small release has no positive growth rate. It takes barriers of width l2 = 1.0696 or more.",
+        ),
+        ("l1=3", "crosses the barriers. No barrier is wide enough, unless the good patches are shorter than 2.46191."),
+        ("gamma_e=1.1", "It takes no barrier"),
+        ("g2=0.95", "or more are enough"),
+        ("g2=0.5", "Widening the barriers will not help"),
+    ] {
+        let text = certified(&with(habitat, changes)).to_string().replace('\n', " ");
+        assert!(text.contains(advice), "{text}");
+    }
+}

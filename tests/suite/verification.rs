@@ -120,3 +120,40 @@ fn saved_reports_of_format_1_still_verify() {
             .unwrap_or_else(|error| panic!("{}: {error}", path.display()));
     }
 }
+
+#[test]
+fn forged_splines_prove_no_growth_rate() {
+    let report = saved("patchy l1=5 l2=35 D2=0.25 G2=0.5 g2=0.8 d1=1 d2=0.25 r=2 gamma_e=0.9 gamma_n=0.9");
+    let field = |path: &str| format!("/evidence/growth_rate/{path}");
+    let nudged =
+        |path: &str, by: f64| (field(path), json!(report.pointer(&field(path)).unwrap().as_f64().unwrap() + by));
+    let last = |side: usize| report["evidence"]["growth_rate"]["sides"][side].as_array().unwrap().len() - 1;
+    let forgeries = [
+        nudged("bounds/0", 1e-7),
+        nudged("bounds/1", -1e-7),
+        nudged("interface/0", 1e-5),
+        nudged("interface/0", -1e-5),
+        nudged("interface/1", 1e-5),
+        nudged("interface/2", 1e-5),
+        nudged("sides/1/2/tilt/2", 1e-5),
+        nudged("sides/0/1/flux/2", 1e-5),
+        // These are too small to break an inequality, so only the end conditions catch them.
+        nudged(&format!("sides/0/{}/flux/5", last(0)), 1e-30),
+        nudged(&format!("sides/1/{}/tilt/5", last(1)), 1e-30),
+        nudged(&format!("sides/1/{}/end", last(1)), -2e-16),
+        (field("slack"), json!([0.0, 0.0])),
+        (field("sides/0"), json!([])),
+        (field("sides/0/1/end"), json!(0.0)),
+        ("/problem/gamma_e".into(), json!("0.9001")),
+    ];
+    for (pointer, forgery) in forgeries {
+        rejected(&report, &pointer, forgery);
+    }
+    // The zero resident solves its equation, but is no upper bound.
+    let piece = json!([{"end": 1.0, "flux": vec![0.0; 6], "tilt": vec![0.0; 6]}]);
+    let mut empty = saved("patchy l1=1 l2=1 D2=1 G2=1 g2=0.1 d1=1 d2=1 r=1 gamma_e=0.5 gamma_n=1");
+    empty["evidence"]["growth_rate"] =
+        json!({"bounds": [0.9, 1.0], "slack": [0.0, 0.0], "interface": [0.0, 0.0, 0.0], "sides": [piece, piece]});
+    empty["invasion_criterion"] = json!(null);
+    assert_eq!(rejected(&empty, "/values/growth_rate", json!({"lo": "0.89", "hi": "1"})), "values.growth_rate");
+}

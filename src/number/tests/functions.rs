@@ -92,12 +92,12 @@ fn domains_and_extremes<A: Arithmetic>() {
     for (function, argument) in outside {
         let value = apply(function, &real::<A>(argument, 64));
         assert!(
-            !value.is_defined() && !(&value * 0).is_defined() && !value.max(&Real::int(1)).is_defined(),
+            !value.is_defined() && !(&value * Real::int(0)).is_defined() && !value.max(&Real::int(1)).is_defined(),
             "{function}({argument})"
         );
         assert_eq!([value.is_positive(), value.is_zero(), value.le(&value)], [Truth::Unknown; 3]);
     }
-    assert!(!(1 / real::<A>("0..1", 64)).is_defined() && !(0 / real::<A>("-1..0", 64)).is_defined());
+    assert!(!(1 / real::<A>("0..1", 64)).is_defined() && !(Real::int(0) / real::<A>("-1..0", 64)).is_defined());
     assert!(
         !real::<A>("-1..1", 64).pow(&real("1/3", 64)).is_defined()
             && !real::<A>("0..1", 64).pow(&real("-1/3", 64)).is_defined()
