@@ -6,6 +6,7 @@ use crate::claim::{Evidence, Findings, Scope};
 use crate::model::Inputs;
 use crate::number::{Arithmetic, Interval, Precise, Rational, Real, Span};
 use crate::problem::Problem;
+use crate::theorem::barrier::Fronts;
 pub(crate) use registry::theorems_of;
 
 /// The precision at which an undecided comparison is given up.
@@ -48,7 +49,12 @@ impl<'a> Question<'a> {
 
     /// Climbs from 53-bit intervals through exact rationals and ever more bits, until `enough` or the budget is reached.
     pub fn answer(&self, digits: u32, most_bits: u32, mut enough: impl FnMut(&Findings) -> bool) -> Findings {
-        let mut findings = self.answer_in::<Interval>(53);
+        let fronts = Fronts::check(self.problem, self.spans, self.evidence);
+        let with_fronts = |mut findings| {
+            fronts.iter().for_each(|fronts| fronts.apply(&mut findings));
+            findings
+        };
+        let mut findings = with_fronts(self.answer_in::<Interval>(53));
         if enough(&findings) {
             return findings;
         }
@@ -56,7 +62,7 @@ impl<'a> Question<'a> {
         let most_bits = most_bits.min(self.affordable_bits(needed));
         let mut bits = needed.min(most_bits);
         while bits >= 64 {
-            findings = self.answer_in::<Precise>(bits);
+            findings = with_fronts(self.answer_in::<Precise>(bits));
             if bits == most_bits || enough(&findings) {
                 break;
             }

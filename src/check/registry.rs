@@ -1,4 +1,4 @@
-//! Which theorems belong to which model. A new model needs one line here.
+//! Which theorems belong to which model. A new model needs one line here; a theorem after `+` rests on evidence.
 
 use crate::claim::{Determinacy, Findings, Invasion, Ledger, Quantity, Scope, TheoremId, TheoremResult};
 use crate::model::{self, Dynamics, Inputs, Model};
@@ -6,10 +6,10 @@ use crate::number::{Arithmetic, Rational};
 use crate::theorem::{self, Hypotheses};
 
 macro_rules! register {
-    ($($model:ident in $file:ident: $($theorem:ident),*;)*) => {
+    ($($model:ident in $file:ident: $($theorem:ident),* $(+ $searched:ident)?;)*) => {
         pub(crate) fn theorems_of(model: Model) -> &'static [TheoremId] {
             match model {
-                $(Model::$model => &[$(TheoremId::$theorem),*],)*
+                $(Model::$model => &[$(TheoremId::$theorem,)* $(TheoremId::$searched)?],)*
             }
         }
 
@@ -28,13 +28,13 @@ macro_rules! register {
 }
 
 register! {
-    LotkaVolterra in lotka_volterra: Llw21, Decoupled;
-    AlleeLotkaVolterra in allee_lotka_volterra: Meng22, Meng21, Meng23;
+    LotkaVolterra in lotka_volterra: Llw21, Decoupled + Barrier;
+    AlleeLotkaVolterra in allee_lotka_volterra: Meng22, Meng21, Meng23 + Barrier;
     BevertonHolt in beverton_holt: Llw31, Ray, Decoupled;
     AlleeBevertonHolt in allee_beverton_holt: Meng32, Ray, Meng31, Meng33;
     Sedentary in sedentary: Hl10;
     Quiescent in quiescent: Hl10;
-    Fisher in fisher: Kpp;
+    Fisher in fisher: Kpp + Barrier;
     Grazing in grazing: Wks1, WksProp21;
     Patchy in patchy: Cklm55, Cklm610;
     TwoSex in two_sex: TwoSexBound;

@@ -12,6 +12,10 @@ pub(crate) struct Evidence {
     /// For the native's growth rate at the invader's state.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub native_growth_rate: Option<Box<GrowthBounds>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lower_barrier: Option<Box<BarrierProfile>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub upper_barrier: Option<Box<BarrierProfile>>,
 }
 
 /// A steady resident `n` and a positive test function `φ`, from one patch centre to the next.
@@ -39,4 +43,38 @@ pub(crate) struct PatchPiece {
     /// Bernstein control points after the first, which is the last of the piece before.
     pub flux: [f64; 6],
     pub tilt: [f64; 6],
+}
+
+/// A profile `W(z)` that moves at `speed`, in units where the linear speed is 2.
+///
+/// It is constant behind the first knot and of degree 7 between knots. Ahead of the last, a lower barrier is
+/// zero, and an upper one is a polynomial in `s = exp(−(z − last knot)/decay_length)`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct BarrierProfile {
+    pub speed: f64,
+    pub knots: Vec<f64>,
+    /// The invader, then `1 − resident` if there is one.
+    pub components: Vec<ComponentProfile>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub decay_length: Option<u32>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ComponentProfile {
+    pub behind: f64,
+    /// For each piece: its first slope, its four inner Bernstein control points, its last slope and its last value.
+    /// It starts at the value before it, so the profile is continuous.
+    pub pieces: Vec<[f64; 7]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ahead: Option<Tail>,
+}
+
+/// `y·s^power + Σ b·(s^power − s^k)` over the corrections `(k, b)`, where `y` is the last piece's last value.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Tail {
+    pub power: u32,
+    pub corrections: Vec<(u32, f64)>,
 }

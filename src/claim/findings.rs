@@ -48,6 +48,8 @@ pub(crate) struct Findings {
     /// Bounds on the true speed that need no theorem of determinacy.
     pub floor: Option<Measured>,
     pub ceiling: Option<Measured>,
+    /// The verdict that barriers prove.
+    pub by_barrier: Option<Determinacy>,
     pub equilibria: Vec<Equilibrium>,
     pub notes: Vec<Note>,
     /// Whether something was left out because a comparison was not decided.
@@ -58,7 +60,18 @@ impl Findings {
     #[inline]
     pub fn new(scope: Scope, criterion: Condition) -> Self {
         let (theorems, values, equilibria, notes) = Default::default();
-        Self { scope, criterion, theorems, values, floor: None, ceiling: None, equilibria, notes, unsure: false }
+        Self {
+            scope,
+            criterion,
+            theorems,
+            values,
+            floor: None,
+            ceiling: None,
+            by_barrier: None,
+            equilibria,
+            notes,
+            unsure: false,
+        }
     }
 
     /// Whether the statement is proved. If it is undecided, these findings are incomplete.
@@ -118,6 +131,7 @@ impl Findings {
             Invasion::Yes if self.floor.as_ref().is_some_and(|floor| floor.enclosure.is_infinite()) => {
                 Determinacy::NotApplicable
             }
+            Invasion::Yes => self.by_barrier.unwrap_or(Determinacy::Undecided),
             _ => Determinacy::Undecided,
         }
     }
@@ -146,7 +160,10 @@ impl Findings {
     pub fn is_settled(&self, digits: u32) -> bool {
         let narrow = |value: &Measured, digits| !value.sharp || value.enclosure.has_digits(digits);
         let decided = self.scope == Scope::Verdicts && self.determinacy() != Determinacy::Undecided
-            || self.theorems.iter().all(|theorem| theorem.status != Status::Undecided);
+            || self
+                .theorems
+                .iter()
+                .all(|theorem| theorem.status != Status::Undecided || theorem.id == TheoremId::Barrier);
         decided
             && !self.unsure
             && self.invasion() != Invasion::Undecided

@@ -12,7 +12,7 @@ mod verdict;
 
 pub use condition::{Condition, TheoremResult};
 pub use equilibrium::{Equilibrium, Stability};
-pub(crate) use evidence::{Evidence, GrowthBounds, PatchPiece};
+pub(crate) use evidence::{BarrierProfile, ComponentProfile, Evidence, GrowthBounds, PatchPiece, Tail};
 pub(crate) use findings::{Findings, Measured, Scope};
 pub(crate) use ledger::Ledger;
 pub use note::Note;

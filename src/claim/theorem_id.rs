@@ -39,6 +39,8 @@ words! {
         Cklm610 = "cklm-6.10",
         /// See [`TwoSexBound`](crate::theorem::TwoSexBound).
         TwoSexBound = "two-sex-bound",
+        /// See [`Barrier`](crate::theorem::Barrier).
+        Barrier = "barrier",
     }
 }
 
@@ -58,6 +60,8 @@ words! {
 pub(crate) enum Conclusion {
     /// The true speed is the linear speed.
     Linear,
+    /// Bounds on the true speed, which tell whether it is the linear one.
+    Speed,
     /// A rare invader grows.
     Invasion,
     /// Nothing about the verdicts.
@@ -79,6 +83,7 @@ impl TheoremId {
             Self::Meng31 => (Corrected, Other, "Meng 2015, Theorem 3.1"),
             Self::Meng32 => (Published, Linear, "Meng 2015, Theorem 3.2"),
             Self::Meng33 => (Published, Other, "Meng 2015, Theorem 3.3"),
+            Self::Barrier => (Ours, Speed, "the comparison principle; Weinberger, Lewis and Li 2002"),
             Self::Kpp => (Published, Linear, "Kolmogorov, Petrovskii and Piskunov 1937"),
             Self::Wks1 => (Published, Linear, "Weinberger, Kawasaki and Shigesada 2009, Theorem 1"),
             Self::WksProp21 => (Published, Other, "Weinberger, Kawasaki and Shigesada 2009, Proposition 2.1"),
@@ -102,6 +107,7 @@ impl TheoremId {
     pub const fn gives(self) -> &'static str {
         match (self, self.conclusion()) {
             (_, Conclusion::Linear) => "the linear formula is right",
+            (_, Conclusion::Speed) => "whether the linear formula is right, and bounds on the true speed",
             (_, Conclusion::Invasion) => "the invader gets in",
             (Self::Meng21 | Self::Meng31, _) => {
                 "the target state attracts the rectangle between it and the resident alone"

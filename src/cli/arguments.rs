@@ -37,13 +37,17 @@ pub enum Command {
 /// How hard to try.
 #[derive(Args)]
 pub struct Effort {
-    /// Significant digits of each value, up to 1000 (default 12)
+    /// Significant digits of each value, up to 1000 (default 12, and 3 for a nonlinear speed)
     #[arg(long, value_name = "N")]
     digits: Option<u32>,
+    /// Use the theorems alone, with no search for barriers
+    #[arg(long)]
+    no_barrier: bool,
 }
 
 impl Effort {
     pub fn options(&self) -> Result<Options, Failure> {
-        Ok(self.digits.map_or(Ok(Options::default()), |digits| Options::default().digits(digits))?)
+        let options = Options::default().barriers(!self.no_barrier);
+        Ok(self.digits.map_or(Ok(options.clone()), |digits| options.digits(digits))?)
     }
 }

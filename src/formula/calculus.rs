@@ -4,6 +4,7 @@ use super::expr::{Expr, Function, Kind};
 use crate::limits;
 use crate::number::{Arithmetic, Rational, Real};
 use crate::poly::{Poly, Ring};
+use std::collections::BTreeSet;
 
 /// Largest derivative, in nodes, that is formed.
 const LARGEST_DERIVATIVE: u64 = 20_000;
@@ -147,6 +148,24 @@ impl Expr {
         let [top, bottom] = self.fraction()?;
         let scale = Rational::ONE.checked_div(&bottom.coefficient(0)).filter(|_| bottom.degree() == 0)?;
         Some(top.times(&Poly::constant(scale)))
+    }
+
+    /// The slots in it, if it is affine in each of them.
+    pub fn affine_slots(&self) -> Option<BTreeSet<usize>> {
+        let none = |expr: &Self| expr.affine_slots().filter(BTreeSet::is_empty);
+        match self.kind() {
+            Kind::Number(_) | Kind::Variable => Some(BTreeSet::new()),
+            Kind::Slot(index) => Some([*index].into()),
+            Kind::Sum(_, terms) => {
+                terms.iter().try_fold(BTreeSet::new(), |all, term| Some(&all | &term.0.affine_slots()?))
+            }
+            Kind::Product(factors) => factors.iter().try_fold(BTreeSet::new(), |all, (base, power)| {
+                let own = if *power == Rational::ONE { base.affine_slots()? } else { none(base)? };
+                all.is_disjoint(&own).then(|| &all | &own)
+            }),
+            Kind::Apply(_, argument) => none(argument),
+            Kind::Power(base, power) => none(base).and(none(power)),
+        }
     }
 
     /// The quotient by `x − root`, if a polynomial factor vanishes there.

@@ -5,6 +5,7 @@ pub(crate) mod allee_lotka_volterra;
 mod allee_states;
 pub(crate) mod beverton_holt;
 mod competition;
+pub(crate) mod cooperative;
 pub(crate) mod fisher;
 pub(crate) mod generations;
 pub(crate) mod grazing;

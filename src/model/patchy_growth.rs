@@ -6,7 +6,7 @@
 use super::hill::{Barrier, Hill};
 use crate::claim::{GrowthBounds, Measured};
 use crate::number::{Arithmetic, Interval, Real, Truth};
-use crate::poly::Bernstein;
+use crate::poly::{Algebra, Bernstein};
 
 /// Pieces on one side of the interface.
 const MOST_PIECES: usize = 5000;

@@ -1,16 +1,36 @@
 //! Polynomials on `[0, 1]` in Bernstein form, whose coefficients bound their values.
 
+use super::Algebra;
 use crate::number::{Arithmetic, Real};
 
 /// `Σ c[k] · t^k · (1 − t)^(n−k)`. The binomials are inside the coefficients, so a product is a convolution.
 #[derive(Clone, Debug)]
 pub(crate) struct Bernstein<A>(Vec<Real<A>>);
 
-impl<A: Arithmetic> Bernstein<A> {
-    pub fn constant(value: Real<A>) -> Self {
+impl<A: Arithmetic> Algebra<A> for Bernstein<A> {
+    fn constant(value: Real<A>) -> Self {
         Self(vec![value])
     }
 
+    fn plus(self, other: Self) -> Self {
+        let length = self.0.len().max(other.0.len());
+        let mut sum = self.elevated(length);
+        sum.0.iter_mut().zip(other.elevated(length).0).for_each(|(a, b)| *a = &*a + b);
+        sum
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        let mut product = vec![Real::int(0); self.0.len() + other.0.len() - 1];
+        for (i, a) in self.0.iter().enumerate() {
+            for (sum, b) in product[i..].iter_mut().zip(&other.0) {
+                *sum = &*sum + a * b;
+            }
+        }
+        Self(product)
+    }
+}
+
+impl<A: Arithmetic> Bernstein<A> {
     /// From its control points, of which there are at least one and at most 50.
     pub fn from_control(points: &[Real<A>]) -> Self {
         let (degree, mut binomial) = (points.len() as i64 - 1, 1);
@@ -33,13 +53,6 @@ impl<A: Arithmetic> Bernstein<A> {
         self
     }
 
-    pub fn plus(self, other: Self) -> Self {
-        let length = self.0.len().max(other.0.len());
-        let mut sum = self.elevated(length);
-        sum.0.iter_mut().zip(other.elevated(length).0).for_each(|(a, b)| *a = &*a + b);
-        sum
-    }
-
     /// `factor · self + shift`.
     pub fn affine(&self, factor: &Real<A>, shift: Real<A>) -> Self {
         self.scaled(factor).plus(Self::constant(shift))
@@ -47,16 +60,6 @@ impl<A: Arithmetic> Bernstein<A> {
 
     pub fn scaled(&self, factor: &Real<A>) -> Self {
         Self(self.0.iter().map(|c| c * factor).collect())
-    }
-
-    pub fn times(&self, other: &Self) -> Self {
-        let mut product = vec![Real::int(0); self.0.len() + other.0.len() - 1];
-        for (i, a) in self.0.iter().enumerate() {
-            for (sum, b) in product[i..].iter_mut().zip(&other.0) {
-                *sum = &*sum + a * b;
-            }
-        }
-        Self(product)
     }
 
     /// For a degree of at least 1.
@@ -73,12 +76,19 @@ impl<A: Arithmetic> Bernstein<A> {
 
     /// Whether it is proved nonnegative on `[0, 1]`, with at most `depth` levels of bisection.
     pub fn is_nonnegative(&self, depth: u32) -> bool {
-        let proved = |c: &Real<A>| c.is_negative().disproved();
+        self.has_sign(|c| c.is_negative().disproved(), depth)
+    }
+
+    pub fn is_positive(&self, depth: u32) -> bool {
+        self.has_sign(|c| c.is_positive().proved(), depth)
+    }
+
+    fn has_sign(&self, proved: impl Fn(&Real<A>) -> bool + Copy, depth: u32) -> bool {
         self.0.iter().all(proved)
             || depth > 0
                 && [self.0.first(), self.0.last()].into_iter().flatten().all(proved)
-                && self.clone().first_half().is_nonnegative(depth - 1)
-                && Self(self.0.iter().rev().cloned().collect()).first_half().is_nonnegative(depth - 1)
+                && self.clone().first_half().has_sign(proved, depth - 1)
+                && Self(self.0.iter().rev().cloned().collect()).first_half().has_sign(proved, depth - 1)
     }
 
     /// A positive multiple of the polynomial at `t/2`: put `t` for `t`, and `2(1 − t) + t` for `1 − t`.

@@ -4,13 +4,22 @@ mod bernstein;
 mod ring;
 mod roots;
 mod signs;
+mod sparse;
 mod sturm;
 
 use crate::limits;
-use crate::number::{Enclosure, Rational};
+use crate::number::{Enclosure, Rational, Real};
 pub(crate) use bernstein::Bernstein;
 pub(crate) use ring::{Poly, Ring};
 pub(crate) use signs::{Signs, Stretch};
+pub(crate) use sparse::Sparse;
+
+/// Polynomials with enclosed coefficients, in whatever basis.
+pub(crate) trait Algebra<A> {
+    fn constant(value: Real<A>) -> Self;
+    fn plus(self, other: Self) -> Self;
+    fn times(&self, other: &Self) -> Self;
+}
 
 /// A polynomial with rational coefficients.
 ///

@@ -2,8 +2,11 @@
 
 use super::{Options, Report};
 use crate::check::Question;
+use crate::claim::{Determinacy, Evidence, Findings, Invasion, Ledger, TheoremId, TheoremResult};
+use crate::number::{Span, Truth};
 use crate::problem::Problem;
 use crate::search;
+use crate::theorem::barrier::Fronts;
 
 /// Proves what it can about a problem.
 pub fn certify(problem: &Problem) -> Report {
@@ -12,10 +15,37 @@ pub fn certify(problem: &Problem) -> Report {
 
 /// As [`certify`], with other settings.
 pub fn certify_with(problem: &Problem, options: &Options) -> Report {
-    let (digits, evidence) =
-        (options.wanted_digits(), search::habitat_evidence(problem, &problem.0.spans, options.scope));
-    let most_bits = if problem.has_ranges() { options.most_bits.min(128) } else { options.most_bits };
-    let findings = Question::new(problem, &evidence, options.scope)
-        .answer(digits, most_bits, |findings| findings.is_settled(digits));
-    Report { problem: problem.clone(), findings, evidence, digits }
+    let (findings, evidence) = certify_point(problem, &problem.0.spans, options);
+    Report { problem: problem.clone(), findings, evidence, digits: options.wanted_digits() }
+}
+
+pub(super) fn certify_point(problem: &Problem, spans: &[Span], options: &Options) -> (Findings, Evidence) {
+    let (digits, mut evidence) = (options.wanted_digits(), search::habitat_evidence(problem, spans, options.scope));
+    let question = Question { spans, ..Question::new(problem, &evidence, options.scope) };
+    let mut findings = question.answer(digits, options.most_bits, |findings| findings.is_settled(digits));
+    if options.wants_barriers() {
+        add_barriers(problem, spans, options.goal(), &mut findings, &mut evidence);
+    }
+    (findings, evidence)
+}
+
+/// Searches for barriers if determinacy is open, and adds what the checker makes of them.
+pub(super) fn add_barriers(
+    problem: &Problem,
+    spans: &[Span],
+    goal: search::Goal,
+    findings: &mut Findings,
+    evidence: &mut Evidence,
+) {
+    let is_open = findings.invasion() == Invasion::Yes && findings.determinacy() == Determinacy::Undecided;
+    let Some(found) = is_open.then(|| search::barriers(problem, spans, goal)).flatten() else { return };
+    (evidence.lower_barrier, evidence.upper_barrier) = (found.lower, found.upper);
+    Fronts::check(problem, spans, evidence).inspect(|fronts| fronts.apply(findings));
+    if let Some(obstacle) = found.obstacle {
+        let mut ledger = Ledger::new(&[]);
+        ledger.conditions =
+            findings.theorems.pop_if(|last| last.id == TheoremId::Barrier).map_or(Vec::new(), |last| last.conditions);
+        ledger.fact(obstacle, Truth::Unknown);
+        findings.theorems.push(TheoremResult::new(TheoremId::Barrier, ledger.conditions, false));
+    }
 }

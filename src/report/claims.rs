@@ -201,7 +201,14 @@ impl Claim {
             Statement::Value(quantity, _) => findings.value(*quantity).map(|found| format!("{found:.16}")),
             Statement::Equilibrium(..) | Statement::Note(_) => None,
         };
-        Judgement { truth: self.truth(findings), found: found.unwrap_or("no such thing".into()) }
+        let barrier = findings.theorem(TheoremId::Barrier).into_iter().flat_map(|barrier| barrier.conditions());
+        let flaws = barrier
+            .filter(|condition| condition.truth == Truth::Unknown)
+            .map(|flaw| format!(", and cannot prove that {}", flaw.hypothesis));
+        Judgement {
+            truth: self.truth(findings),
+            found: [found.unwrap_or("no such thing".into())].into_iter().chain(flaws).collect(),
+        }
     }
 }
 

@@ -1,9 +1,10 @@
 //! How hard to try.
 
 use crate::check::MOST_BITS;
-use crate::claim::Scope;
+use crate::claim::{Scope, TheoremId};
 use crate::limits;
 use crate::problem::InputError;
+use crate::search::Goal;
 
 /// Settings for [`certify_with`](crate::certify_with). They can cost an answer, but never change one.
 #[derive(Clone, Debug)]
@@ -11,16 +12,19 @@ pub struct Options {
     pub(crate) digits: Option<u32>,
     pub(crate) most_bits: u32,
     pub(crate) scope: Scope,
+    pub(crate) barriers: bool,
+    pub(crate) retries: u32,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { digits: None, most_bits: MOST_BITS, scope: Scope::Everything }
+        Self { digits: None, most_bits: MOST_BITS, scope: Scope::Everything, barriers: true, retries: 3 }
     }
 }
 
 impl Options {
-    /// Asks for values whose width is at most 10^−`digits` of their size. The default is 12.
+    /// Asks for values whose width is at most 10^−`digits` of their size. The default is 12, and 3 for a nonlinear speed,
+    /// which is narrowed only as far as barriers reach.
     pub fn digits(self, digits: u32) -> Result<Self, InputError> {
         match (1..=limits::DIGITS).contains(&digits) {
             true => Ok(Self { digits: Some(digits), ..self }),
@@ -35,9 +39,31 @@ impl Options {
         Self { most_bits: bits.min(MOST_BITS), ..self }
     }
 
+    /// Whether to search for barriers when the theorems leave determinacy open. The default is to search.
+    pub fn barriers(self, barriers: bool) -> Self {
+        Self { barriers, ..self }
+    }
+
+    /// How often a search for barriers may try again with less slack and a longer leading edge: 3 by default, and at most 6.
+    pub fn retries(self, retries: u32) -> Self {
+        Self { retries: retries.min(6), ..self }
+    }
+
     /// Proves only the two verdicts, the linear speed and the true speed, which is faster.
     pub fn verdicts_only(self) -> Self {
         Self { scope: Scope::Verdicts, ..self }
+    }
+
+    pub(crate) fn goal(&self) -> Goal {
+        Goal {
+            width: Some(0.1_f64.powi(self.digits.unwrap_or(3).clamp(3, 12) as i32).min(1e-3)),
+            retries: self.retries,
+        }
+    }
+
+    /// Whether barriers are to be tried where the theorems leave determinacy open.
+    pub(crate) fn wants_barriers(&self) -> bool {
+        self.barriers && matches!(self.scope, Scope::Everything | Scope::Verdicts | Scope::Theorem(TheoremId::Barrier))
     }
 
     pub(crate) fn wanted_digits(&self) -> u32 {

@@ -3,7 +3,7 @@
 use super::Report;
 use crate::claim::{Conclusion, Condition, Determinacy, Invasion, Note, Origin, Quantity, Status};
 use crate::model::Model;
-use crate::number::Enclosure;
+use crate::number::{Enclosure, Rational};
 use std::fmt::{self, Write};
 
 const WIDTH: usize = 100;
@@ -70,6 +70,20 @@ impl Report {
             .unwrap_or_else(|| format!("{value:.0$}", digits + 3))
     }
 
+    /// `1 − c̄/c*` as a percentage.
+    fn shortfall(&self) -> Option<String> {
+        let (linear, speed) = (self.value(Quantity::LinearSpeed)?, self.speed()?);
+        let percent = |linear: Option<Rational>, speed: Option<Rational>| {
+            Some(&(&Rational::ONE - &linear?.checked_div(&speed?)?) * &100.into())
+        };
+        let share = Enclosure::rationals(
+            percent(linear.hi(), speed.lo()).max(Some(Rational::ZERO)),
+            percent(linear.lo(), speed.hi()).or(Some(100.into())),
+        );
+        let (lo, hi) = share.to_decimals(3);
+        Some(if lo == hi { format!("{lo}%") } else { format!("{lo}% to {hi}%") })
+    }
+
     fn answer(&self) -> String {
         if self.problem.model() == Model::Patchy {
             return self.containment();
@@ -81,6 +95,11 @@ impl Report {
             (Invasion::Yes, Determinacy::Linear) => {
                 format!("The invader gets in, and the linear formula is right: it spreads at speed {speed}")
             }
+            (Invasion::Yes, Determinacy::Nonlinear) => format!(
+                "The invader gets in, and the linear formula is wrong: it gives {}, which falls short of the true speed, {speed}, by {}.",
+                number(Quantity::LinearSpeed),
+                self.shortfall().unwrap_or("an unknown share".into())
+            ),
             (Invasion::Yes, Determinacy::NotApplicable) => {
                 "The invader gets in and accelerates without limit: its kernel's tail is too fat for any speed.".into()
             }

@@ -36,14 +36,14 @@ pub(super) struct Residual<const M: usize> {
 }
 
 pub(super) trait Equations<const M: usize> {
-    /// The largest step of Newton's method, relative to [`Self::size`].
-    const LONGEST_STEP: f64;
-
     /// `centre` is the middle of the piece that `z` is in, and `w` holds each value with its two derivatives.
     fn residuals(&self, centre: f64, z: f64, w: &[[f64; 3]; M], parameter: f64) -> [Residual<M>; M];
 
     /// The size against which changes of a component are judged, where it has this magnitude.
     fn size(&self, component: usize, magnitude: f64) -> f64;
+
+    /// The most that one step of Newton's method may change a component of this size.
+    fn longest_step(&self, component: usize, size: f64) -> f64;
 
     /// Whether a component's fast mode decays towards the left, so that its collocation points must be mirrored.
     fn is_mirrored(&self, _component: usize, _control: &Control) -> bool {
@@ -150,14 +150,16 @@ impl<E> Collocation<'_, E> {
             sweep.push(std::array::from_fn(|column| f64::from(column == PARAMETER)));
         }
         let solution = sweep.solve(&sizes)?;
-        let changes = solution.unknowns.chunks_exact(6 * M).zip(&all_sizes);
-        let longest = changes
-            .flat_map(|(change, size)| {
-                (0..M).map(move |i| change[2 * i].abs().max(change[2 * M + 4 * i + 2].abs()) / size[i])
-            })
-            .fold(0.0, f64::max);
+        let (mut longest, mut share) = (0.0_f64, 1.0_f64);
+        for (change, sizes) in solution.unknowns.chunks_exact(6 * M).zip(&all_sizes) {
+            for (i, size) in sizes.iter().enumerate() {
+                let change = change[2 * i].abs().max(change[2 * M + 4 * i + 2].abs());
+                (longest, share) =
+                    (longest.max(change / size), share.min(self.equations.longest_step(i, *size) / change));
+            }
+        }
         (solution.unknowns.iter().sum::<f64>() + solution.parameter).is_finite().then_some(())?;
-        let share = (E::LONGEST_STEP / longest).min(1.0);
+
         for (knot, change) in solution.unknowns.chunks(6 * M).enumerate() {
             let inner = state.spline.inner.get_mut(knot).into_iter().flatten().flatten();
             state.spline.nodes[knot]

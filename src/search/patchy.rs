@@ -225,7 +225,9 @@ impl Habitat {
 }
 
 impl Equations<1> for Habitat {
-    const LONGEST_STEP: f64 = f64::MAX;
+    fn longest_step(&self, _: usize, _: f64) -> f64 {
+        f64::MAX
+    }
 
     fn residuals(&self, centre: f64, _: f64, w: &[[f64; 3]; 1], _: f64) -> [Residual<1>; 1] {
         [self.steady(patch(centre), w[0])]
@@ -237,7 +239,9 @@ impl Equations<1> for Habitat {
 }
 
 impl Equations<2> for Habitat {
-    const LONGEST_STEP: f64 = 1.0;
+    fn longest_step(&self, _: usize, size: f64) -> f64 {
+        size
+    }
 
     /// The second equation is `Dθ″ + Dθ′² + potential = s`.
     fn residuals(&self, centre: f64, _: f64, w: &[[f64; 3]; 2], rate: f64) -> [Residual<2>; 2] {

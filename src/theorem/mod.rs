@@ -2,6 +2,7 @@
 //!
 //! Each hypothesis is written once, generic over the arithmetic, so that points, ranges and every precision share the text.
 
+pub(crate) mod barrier;
 mod cklm;
 mod decoupled;
 mod hl_10;
@@ -17,6 +18,7 @@ mod wks_1;
 mod wks_prop_2_1;
 
 use crate::claim::{Ledger, TheoremId};
+pub use barrier::Barrier;
 pub use cklm::{Cklm55, Cklm610};
 pub use decoupled::Decoupled;
 pub use hl_10::Hl10;
