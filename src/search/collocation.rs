@@ -169,6 +169,7 @@ impl<E> Collocation<'_, E> {
                 .zip(change)
                 .for_each(|(x, change)| *x += share * change);
         }
+
         state.parameter += share * solution.parameter;
         Some(longest)
     }

@@ -1,12 +1,15 @@
 //! Tests of the public library and the command, in one binary so that they link once.
 
 mod bad_input;
+mod barriers;
 #[cfg(feature = "cli")]
 mod command;
 mod library;
+mod property;
 mod verification;
 
 use lindet::{Problem, Report};
+use property::{for_all, log_uniform};
 
 const FIGURE_2: &str = "lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=2/3 a2=4/3";
 

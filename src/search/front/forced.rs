@@ -7,8 +7,8 @@ pub(super) struct Forced<'a, const M: usize> {
     pub reaction: &'a Reaction<M>,
     /// The forcing's relative size: positive for an upper barrier and negative for a lower one.
     pub slack: f64,
-    /// The forcing on the resident that goes with its value, as opposed to its slope.
-    pub recovery: f64,
+    /// The forcing on each component that goes with its value, as opposed to its slope.
+    pub weights: [f64; M],
     /// With the speed fixed, the leading edge is linear and may change by any factor in one step.
     pub speed_is_free: bool,
 }
@@ -21,11 +21,8 @@ impl<const M: usize> Equations<M> for Forced<'_, M> {
             let ([value, slope, bend], (reaction, mut by_value)) = (w[i], self.reaction.at(i, &values));
             let d = self.reaction.diffusion_at(i, bend);
             // The invader's forcing fades ahead, where it would otherwise add up along the leading edge.
-            let (slack, weight) = if i == 0 {
-                (self.slack / (1.0 + (z.max(0.0) / 6.0).powi(2)), 1.0)
-            } else {
-                (self.slack, self.recovery)
-            };
+            let (slack, weight) =
+                (if i == 0 { self.slack / (1.0 + (z.max(0.0) / 6.0).powi(2)) } else { self.slack }, self.weights[i]);
             by_value[i] += slack * weight;
             Residual {
                 value: d * bend + speed * slope + reaction + slack * (weight * value - slope),

@@ -99,7 +99,7 @@ impl<'a, const M: usize> Search<'a, M> {
     /// An upper barrier at the linear speed. Failing that, by how much the wave at that speed decays too fast.
     fn try_linear(&self, seeker: &Seeker<M>, guess: &Rough<M>) -> Result<Box<BarrierProfile>, Option<f64>> {
         let mut steepness = None;
-        for slack in [1e-3, 3e-5, 1e-6].into_iter().take(1 + self.goal.retries as usize) {
+        for slack in [1e-3, 3e-5, 1e-6, 1e-7].into_iter().take(1 + self.goal.retries as usize) {
             for behind in seeker.reaction.ways_behind(slack) {
                 let Some(wave) = seeker.upper_wave(guess, 2.0, slack, behind) else { continue };
                 if let Some(barrier) = seeker.accept(&wave) {
@@ -137,6 +137,12 @@ impl<'a, const M: usize> Search<'a, M> {
                     _ => Rough::relaxed(&self.lower.reaction, reach)
                         .and_then(|longer| self.lower.lower_wave(&longer, slack)),
                 };
+                let wave = wave.map(|wave| {
+                    self.lower
+                        .stretched_wave(&wave, width, slack)
+                        .filter(|longer| longer.speed() > wave.speed())
+                        .unwrap_or(wave)
+                });
                 let barrier = wave
                     .filter(|wave| wave.speed() > speed(&self.found.lower, 2.0))
                     .and_then(|wave| self.lower.accept(&wave));

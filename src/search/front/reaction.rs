@@ -106,11 +106,11 @@ impl<const M: usize> Reaction<M> {
     pub fn settling(&self) -> f64 {
         let (first, last) = (self.at(0, &self.target).1, self.at(M - 1, &self.target).1);
         if M == 1 {
-            return -first[0];
+            return (-first[0]).max(1e-9);
         }
         let (half_trace, determinant) =
             (-0.5 * (first[0] + last[M - 1]), first[0] * last[M - 1] - first[M - 1] * last[0]);
-        (determinant / (half_trace + (half_trace * half_trace - determinant).max(0.0).sqrt())).max(0.0)
+        (determinant / (half_trace + (half_trace * half_trace - determinant).max(0.0).sqrt())).max(1e-9)
     }
 
     /// Where the target is barely stable, the forced system has no equilibrium near it, and the barrier must meet an exact one.

@@ -30,6 +30,28 @@ fn apply<const M: usize>(a: &Matrix<M>, x: &[f64; M]) -> [f64; M] {
     a.each_ref().map(|row| row.iter().zip(x).map(|(a, x)| a * x).sum())
 }
 
+/// The weights of the two neighbours in `d·W″ + c·W′`, with enough diffusion added to keep them positive, and whether any was.
+#[inline]
+fn monotone(diffusion: f64, speed: f64, left: f64, right: f64) -> (f64, f64, bool) {
+    let d = diffusion.max(0.5 * speed * right);
+    (
+        (2.0 * d - speed * right) / (left * (left + right)),
+        (2.0 * d + speed * left) / (right * (left + right)),
+        d > diffusion,
+    )
+}
+
+/// The same for `U″ + c·U′`, made exact on `e^(−cz/2)` and `z·e^(−cz/2)`. Otherwise the error adds up along the leading edge.
+#[inline]
+fn fitted(speed: f64, left: f64, right: f64) -> (f64, f64, bool) {
+    // ((e^x − 1)/x − 1)/x
+    let second = |x: f64| 0.5 + x * (1.0 / 6.0 + x * (1.0 / 24.0 + x * (1.0 / 120.0 + x * (1.0 / 720.0 + x / 5040.0))));
+    let (p, q) = (0.5 * speed * left, 0.5 * speed * right);
+    let (behind, ahead) = (second(-p), second(q));
+    let scale = 0.25 * speed * speed / (q * ahead + p * behind);
+    (scale * (1.0 - p + p * p * behind) / p, scale * (1.0 + q + q * q * ahead) / q, false)
+}
+
 impl<const M: usize> Rough<M> {
     /// The steady front, with a leading edge `reach` times the usual length.
     pub fn relaxed(reaction: &Reaction<M>, reach: f64) -> Option<Self> {
@@ -53,9 +75,12 @@ impl<const M: usize> Rough<M> {
     }
 
     fn start(reaction: &Reaction<M>, reach: f64) -> Option<Self> {
-        let (decay, settling, widest) = (reaction.resident_decay(2.0).min(1.0), reaction.settling() / if M == 1 { reaction.best_growth() } else { 1.0 }, reaction.diffusion[M - 1][1].max(1.0));
-        let behind =
-            (25.0 * (5.0 / settling + (widest / settling).sqrt())).clamp(30.0, 1e6);
+        let (decay, settling, widest) = (
+            reaction.resident_decay(2.0).min(1.0),
+            reaction.settling() / if M == 1 { reaction.best_growth() } else { 1.0 },
+            reaction.diffusion[M - 1][1].max(1.0),
+        );
+        let behind = (25.0 * (5.0 / settling + (widest / settling).sqrt())).clamp(30.0, 1e6);
         let ahead = (reach * (6.0 / decay).max(20.0)).min(500.0);
         (reaction.target.iter().sum::<f64>() + reaction.best_growth() + reaction.recovery() + behind + ahead)
             .is_finite()
@@ -63,15 +88,20 @@ impl<const M: usize> Rough<M> {
         let back: Vec<_> =
             std::iter::successors(Some(0.25), |x| (*x < behind).then(|| x + (0.2 * x).max(0.25))).collect();
         // Alone, a pushed front is steeper from the start.
-let steepness = if M == 1 { reaction.best_growth().sqrt() } else { 1.0 };
-let knots: Vec<_> = back.iter().rev().map(|x| -x).chain((0..=(ahead / 0.25) as usize).map(|k| 0.25 * k as f64)).collect();
+        let steepness = if M == 1 { reaction.best_growth().sqrt() } else { 1.0 };
+        let knots: Vec<_> =
+            back.iter().rev().map(|x| -x).chain((0..=(ahead / 0.25) as usize).map(|k| 0.25 * k as f64)).collect();
         let (odds, end) = (reaction.target[0] / reaction.mark() - 1.0, knots[knots.len() - 1]);
         let shape = |z: f64| {
             std::array::from_fn(|i| {
                 reaction.target[i] * ((end - z) / 4.0).tanh() / (1.0 + odds * (z * [1.0, decay][i]).exp())
             })
         };
-        Some(Self { values: knots.iter().map(|z| shape(*z)).collect(), knots: knots.iter().map(|z| z / steepness).collect(), speed: 2.0 * steepness })
+        Some(Self {
+            values: knots.iter().map(|z| shape(*z)).collect(),
+            knots: knots.iter().map(|z| z / steepness).collect(),
+            speed: 2.0 * steepness,
+        })
     }
 
     pub fn origin(&self) -> usize {
@@ -90,19 +120,17 @@ let knots: Vec<_> = back.iter().rev().map(|x| -x).chain((0..=(ahead / 0.25) as u
                 ([[0.0; M]; M], [[0.0; M]; 2], [0.0; M], 1.0 / (left + right));
             for i in 0..M {
                 let (rise_before, rise_after) = ((w[k][i] - w[before][i]) / left, (w[k + 1][i] - w[k][i]) / right);
-                // Enough diffusion to keep the scheme monotone.
-                let d = reaction.diffusion_at(i, rise_after - rise_before).max(0.5 * self.speed * right);
-                let to_left = if k == 0 { 0.0 } else { (2.0 * d - self.speed * right) * spread / left };
-                onward[i] = (2.0 * d + self.speed * left) * spread / right;
+                let (to_left, is_upwind);
+                (to_left, onward[i], is_upwind) = match i == 0 && self.speed * (left + right) < 3.0 {
+                    true => fitted(self.speed, left, right),
+                    false => monotone(reaction.diffusion_at(i, rise_after - rise_before), self.speed, left, right),
+                };
+                let to_left = if k == 0 { 0.0 } else { to_left };
                 let (value, gradient) = reaction.at(i, &w[k]);
                 matrix[i] = gradient.map(|slope| -slope);
                 matrix[i][i] += to_left + onward[i] + 1.0 / step;
                 sides[0][i] = value + onward[i] * rise_after * right - to_left * rise_before * left;
-                sides[1][i] = if d == 0.5 * self.speed * right {
-                    rise_after
-                } else {
-                    (rise_after * left + rise_before * right) * spread
-                };
+                sides[1][i] = if is_upwind { rise_after } else { (rise_after * left + rise_before * right) * spread };
                 if let Some((coupling, solved)) = rows.last() {
                     (0..M).for_each(|j| matrix[i][j] -= to_left * coupling[i][j]);
                     (0..2).for_each(|side| sides[side][i] += to_left * solved[side][i]);
@@ -121,7 +149,7 @@ let knots: Vec<_> = back.iter().rev().map(|x| -x).chain((0..=(ahead / 0.25) as u
         let pinned = &rows[self.origin()].1;
         let faster = (reaction.mark() - w[self.origin()][0] - pinned[0][0]) / pinned[1][0];
         let mut next = Self { speed: (self.speed + faster).max(1.0), ..self.clone() };
-let mut change = (faster.abs() / self.speed).min(0.9);
+        let mut change = (faster.abs() / self.speed).min(0.9);
         for (value, (_, [plain, by_speed])) in next.values.iter_mut().zip(&rows) {
             for i in 0..M {
                 let shift = plain[i] + faster * by_speed[i];

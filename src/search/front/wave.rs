@@ -27,8 +27,17 @@ pub(super) struct Seeker<'a, const M: usize> {
 
 pub(super) struct Wave<const M: usize> {
     state: State<M>,
-    /// For an upper barrier: the decay length, and the powers of the invader and of the correction that the resident shares.
-    end: Option<(u32, [u32; 2])>,
+    /// For an upper barrier.
+    end: Option<End>,
+}
+
+#[derive(Clone, Copy)]
+struct End {
+    decay_length: u32,
+    /// The invader's and the resident's.
+    powers: [u32; 2],
+    /// Near the linear speed the invader's exponential has no slack of its own, and a correction supplies it.
+    is_corrected: bool,
 }
 
 /// Knots with the value and slope of each component.
@@ -55,12 +64,12 @@ impl<const M: usize> Wave<M> {
                     (spline.nodes[k][i], spline.nodes[k + 1][i], spline.inner[k][i]);
                 [first, a, b, c, d, last, value]
             };
-            let ahead = self.end.map(|(length, [own, shared])| {
-                // At the linear speed the correction supplies the slack, and takes nearly all the room that the slope leaves.
+            let ahead = self.end.map(|End { decay_length: length, powers: [own, shared], is_corrected }| {
+                // The correction takes nearly all the room that the slope leaves.
                 let [value, slope] = spline.nodes[spline.pieces()][0];
                 let room = 0.99 * (slope * f64::from(length) + value * f64::from(own)) / f64::from(shared);
                 if i == 0 {
-                    Tail { power: own, corrections: vec![(own + shared, room)] }
+                    Tail { power: own, corrections: is_corrected.then_some((own + shared, room)).into_iter().collect() }
                 } else {
                     Tail { power: shared, corrections: Vec::new() }
                 }
@@ -71,7 +80,7 @@ impl<const M: usize> Wave<M> {
             speed: self.speed(),
             knots: spline.knots.clone(),
             components: (0..M).map(component).collect(),
-            decay_length: self.end.map(|end| end.0),
+            decay_length: self.end.map(|end| end.decay_length),
         }
     }
 }
@@ -102,8 +111,17 @@ impl<const M: usize> Seeker<'_, M> {
 
     fn solve(&self, sketch: Sketch<M>, speed: f64, slack: f64, pins: &[Pin]) -> Option<State<M>> {
         let (knots, nodes) = sketch.into_iter().unzip();
-        let recovery = self.reaction.recovery().min(self.reaction.recovery().sqrt());
-        let equations = Forced { reaction: &self.reaction, slack, recovery, speed_is_free: pins.len() > 2 * M };
+        let recovery = self.reaction.recovery();
+        let weights = std::array::from_fn(|i| {
+            if i == 1 {
+                recovery.min(recovery.sqrt())
+            } else if M == 1 {
+                self.reaction.best_growth()
+            } else {
+                1.0
+            }
+        });
+        let equations = Forced { reaction: &self.reaction, slack, weights, speed_is_free: pins.len() > 2 * M };
         let start = State { spline: Spline::through(knots, nodes, |_| [1.0; M]), parameter: speed };
         let mut state =
             Collocation { equations: &equations, pins }.solve(start, 0.03 * slack.abs().sqrt(), MOST_PIECES)?;
@@ -123,18 +141,21 @@ impl<const M: usize> Seeker<'_, M> {
         let powers = [(0.5 * speed * length).round(), (0.8 * slow_rate.min(own_rate) * length).floor().max(1.0)];
         let shared_rate = powers[1] / length;
 
-        let gap = if behind == Behind::Level { 0.05 * slack } else { 4.0 * slack.sqrt() };
+        let gap =
+            if behind == Behind::Level { 0.05 * slack / reaction.best_growth().min(1e3) } else { 4.0 * slack.sqrt() };
         let mut sketch = self.sketch(guess, gap, Self::trusted_end(guess));
         // The end starts where the nonlinear terms are small, and the slower of the invader's two modes has taken over.
-        let small = (shared_rate * shared_rate * slack * 3.0).max(0.05 * split * split).min(2e-3)
-            / (reaction.best_growth() - 1.0).max(1.0);
+        let (by_correction, by_speed) = (3.0 * slack * shared_rate * shared_rate, 0.5 * split * split);
+        let small = (by_correction.max(by_speed) / (reaction.best_growth() - 1.0).max(0.1)).min(30.0 * slack).min(3e-3);
         let takeover = if split > 0.0 {
             (2.0 + split / slack).ln().min(14.0 * split * (1.0 + 0.3 / slack.sqrt())) / (2.0 * split)
         } else {
             0.0
         };
+        // A resident that diffuses far feels the end from far behind.
+        let distance = takeover.max(-0.35 * slack.ln() / own_rate).min(600.0 / speed);
         let is_far = |(z, w): &(f64, [[f64; 2]; M])| {
-            *z >= takeover.min(300.0) && (0..M).all(|i| w[i][0] < small * reaction.target[i])
+            *z >= distance && (0..M).all(|i| w[i][0] < small * if M == 1 { reaction.target[i] } else { 1.0 })
         };
         let rates = [0.5 * speed, own_rate.min(0.5 * speed)];
         while !sketch.iter().any(is_far) {
@@ -160,10 +181,9 @@ impl<const M: usize> Seeker<'_, M> {
             weights: [0.99 * shared_rate, 1.0],
             target: 0.0,
         }));
-        Some(Wave {
-            state: self.solve(sketch, speed, slack, &pins)?,
-            end: Some((length as u32, powers.map(|power| power as u32))),
-        })
+        let end =
+            End { decay_length: length as u32, powers: powers.map(|power| power as u32), is_corrected: split < 0.3 };
+        Some(Wave { state: self.solve(sketch, speed, slack, &pins)?, end: Some(end) })
     }
 
     /// A wave forced downward that ends at zero, where the guess does.
@@ -190,6 +210,30 @@ impl<const M: usize> Seeker<'_, M> {
             (start + x, std::array::from_fn(shape))
         }));
         self.cut_off(sketch, speed, slack.min(0.01 * delta))
+    }
+
+    /// The resident's collapse may outrun the invader, which then moves as if alone, but for the length of its leading edge.
+    /// If the wave shows that, lengthens the stretch where the resident is gone until the speed is within `width` of the limit.
+    pub fn stretched_wave(&self, wave: &Wave<M>, width: f64, slack: f64) -> Option<Wave<M>> {
+        let (spline, rate) = (&wave.state.spline, self.reaction.best_growth().sqrt());
+        let middle = spline.knots.partition_point(|z| *z < 0.4 * spline.knots[spline.pieces()]);
+        let length = |speed: f64| std::f64::consts::PI / (rate * rate - 0.25 * speed * speed).sqrt();
+        let steps = (rate * (length(2.0 * rate * (1.0 - 0.4 * width)) - length(wave.speed()))).min(500.0);
+        (M == 2 && spline.nodes[middle][M - 1][0] > 0.99 && steps >= 1.0).then_some(())?;
+        let (steps, joint) = (steps as usize, spline.knots[middle]);
+        let added = steps as f64 / rate;
+        let speed = 2.0 * (rate * rate - (std::f64::consts::PI / (length(wave.speed()) + added)).powi(2)).sqrt();
+        let moved = |knot: usize, by: f64| {
+            let (z, mut node) = (spline.knots[knot], spline.nodes[knot]);
+            node[0] = node[0].map(|x| x * (0.5 * (wave.speed() * z.max(0.0) - speed * (z.max(0.0) + by))).exp());
+            (z + by, node)
+        };
+        let inserted = (0..steps).map(|step| moved(middle, step as f64 / rate));
+        let sketch = (0..middle)
+            .map(|knot| moved(knot, 0.0))
+            .chain(inserted)
+            .chain((middle..=spline.pieces()).map(|knot| moved(knot, added)));
+        (joint > 0.0).then(|| self.cut_off(sketch.collect(), speed, slack))?
     }
 
     fn cut_off(&self, mut sketch: Sketch<M>, speed: f64, slack: f64) -> Option<Wave<M>> {

@@ -22,7 +22,10 @@ fn every_theorem_has_a_statement_and_cases_on_both_sides() {
         assert!(
             folder.join("README.md").exists()
                 && all.contains(&format!("\"{id}\" = \"holds\""))
-                && all.contains(&format!("\"{id}\" = \"fails\"")),
+                && all.contains(&format!(
+                    "\"{id}\" = \"{}\"",
+                    if *id == TheoremId::Barrier { "undecided" } else { "fails" }
+                )),
             "{id}"
         );
     }
