@@ -24,6 +24,8 @@ pub mod limits;
 
 mod text;
 
+mod progress;
+
 mod number;
 
 mod poly;
@@ -44,6 +46,8 @@ mod check;
 
 mod search;
 
+mod simulate;
+
 mod report;
 
 pub use claim::{
@@ -55,6 +59,7 @@ pub use number::{BACKEND, Enclosure, NumberError, Rational};
 pub use poly::Polynomial;
 pub use problem::{Draft, Expectation, InputError, Problem};
 pub use report::{Options, Outcome, Proof, Report, Verified, VerifyError, certify, certify_with, prove, verify};
+pub use simulate::{Fate, Measurement, Profile, Settings, Simulation, simulate};
 
 impl Model {
     /// The theorems that can speak of it.

@@ -3,7 +3,7 @@
 mod registry;
 
 use crate::claim::{Evidence, Findings, Scope};
-use crate::model::Inputs;
+use crate::model::{Inputs, Model};
 use crate::number::{Arithmetic, Interval, Precise, Rational, Real, Span};
 use crate::problem::Problem;
 use crate::theorem::barrier::Fronts;
@@ -71,11 +71,11 @@ impl<'a> Question<'a> {
         findings
     }
 
-    /// Long kernels are costly at every precision, and the sign of a formula or a spline seldom waits on more bits.
+    /// Long kernels are costly at every precision, and the sign of a formula, or a growth rate in a patchy habitat, seldom waits on more bits.
     fn affordable_bits(&self, needed: u32) -> u32 {
         let parts = &self.problem.0;
         match parts.kernels.iter().map(|kernel| kernel.steps.len() + kernel.densities.len()).sum::<usize>() {
-            _ if parts.law.is_some() || self.evidence.growth_rate.is_some() => 512.max(needed + 256),
+            _ if parts.law.is_some() || parts.model == Model::Patchy => 512.max(needed + 256),
             0..=12 => MOST_BITS,
             13..=100 => 2048.max(needed),
             101..=1000 => 512,

@@ -1,7 +1,7 @@
 //! The commands and the arguments they share.
 
 use crate::failure::Failure;
-use crate::{certify, models, test, verify};
+use crate::{certify, models, simulate, test, verify};
 use clap::{Args, Parser, Subcommand};
 use lindet::Options;
 use std::sync::LazyLock;
@@ -30,6 +30,8 @@ pub enum Command {
     Verify(verify::Arguments),
     /// Run problem files that carry an `[expect]` table
     Test(test::Arguments),
+    /// Integrate the nonlinear model, and measure the speed
+    Simulate(simulate::Arguments),
     /// List the models, or show one's equations, keys and a problem file to start from
     Models(models::Arguments),
 }

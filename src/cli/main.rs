@@ -7,6 +7,9 @@ mod failure;
 mod files;
 mod input;
 mod models;
+mod plot;
+mod progress;
+mod simulate;
 mod test;
 mod verify;
 
@@ -21,6 +24,7 @@ fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Certify(arguments) => certify::run(&arguments, &mut out),
         Command::Verify(arguments) => verify::run(&arguments, &mut out),
+        Command::Simulate(arguments) => simulate::run(&arguments, &mut out),
         Command::Test(arguments) => test::run(&arguments, &mut out),
         Command::Models(arguments) => models::run(&arguments, &mut out),
     };

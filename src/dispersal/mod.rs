@@ -18,6 +18,20 @@ pub(crate) enum Family {
     Rooftop,
 }
 
+/// No proof depends on these numbers, so a range is kept as its lower end.
+#[derive(Clone, Debug)]
+pub(crate) enum FatTail {
+    /// Cauchy's kernel has one degree of freedom.
+    Student {
+        freedom: Rational,
+        scale: Rational,
+    },
+    Lognormal {
+        location: Rational,
+        shape: Rational,
+    },
+}
+
 /// A number in a kernel as typed.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Size {
@@ -35,8 +49,8 @@ pub(crate) struct KernelForm {
     pub steps: Vec<(Size, Rational)>,
     /// Walks `lattice(p, h)` whose `p` is a range: its slot, `h`, and the term's weight.
     pub walks: Vec<(usize, Size, Rational)>,
-    /// Whether some term has no moment generating function.
-    pub fat_tailed: bool,
+    /// The terms with no moment generating function, and their positive weights.
+    pub fat_tails: Vec<(FatTail, Rational)>,
 }
 
 /// One term of a mixture.
@@ -79,18 +93,22 @@ impl KernelForm {
         }
     }
 
+    pub fn is_fat_tailed(&self) -> bool {
+        !self.fat_tails.is_empty()
+    }
+
     fn has(&self, family: Family) -> bool {
         self.densities.iter().any(|density| density.0 == family)
     }
 
     /// Whether the moment generating function is finite for every μ.
     pub fn is_finite_everywhere(&self) -> bool {
-        !self.fat_tailed && !self.has(Family::Laplace)
+        !self.is_fat_tailed() && !self.has(Family::Laplace)
     }
 
     /// Whether part of the kernel has a continuous positive density.
     pub fn has_density(&self) -> bool {
-        self.fat_tailed || !self.densities.is_empty()
+        self.is_fat_tailed() || !self.densities.is_empty()
     }
 }
 
@@ -102,7 +120,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
     /// The standard deviation, if this is one Gaussian.
     pub fn gaussian(&self) -> Option<&Real<A>> {
         match &self.densities[..] {
-            [(Family::Gaussian, term)] if self.steps.is_empty() && !self.form.fat_tailed => Some(&term.scale),
+            [(Family::Gaussian, term)] if self.steps.is_empty() && !self.form.is_fat_tailed() => Some(&term.scale),
             _ => None,
         }
     }
@@ -118,7 +136,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
                 && self.densities.iter().zip(&other.densities).all(|(x, y)| x.0 == y.0 && same(&x.1, &y.1))
                 && self.steps.iter().zip(&other.steps).all(|(x, y)| same(x, y))
         };
-        !a.fat_tailed && !b.fat_tailed && (as_typed || by_value())
+        !a.is_fat_tailed() && !b.is_fat_tailed() && (as_typed || by_value())
     }
 
     /// The largest scale of a Laplace term. The moment generating function is finite exactly for μ below its inverse.

@@ -1,6 +1,6 @@
 //! Reads a kernel: one term, or a mixture `w1*kernel + w2*kernel`.
 
-use super::{Family, KernelForm, Size};
+use super::{Family, FatTail, KernelForm, Size};
 use crate::limits;
 use crate::number::{Rational, Span};
 use crate::text::quoted;
@@ -116,17 +116,34 @@ impl Mixture<'_> {
                     merge(&mut self.steps, length, share.clone())
                 })
             }
-            (_, "cauchy", [b]) => self.add_fat(positive(b), weight),
-            (_, "student", [nu, b]) => self.add_fat(positive(nu).and(positive(b)), weight),
-            (_, "lognormal", [m, s]) => self.add_fat(number(m).and(positive(s)), weight),
+            (_, "cauchy", [b]) => self.add_fat(
+                [Span::point(Rational::ONE), positive(b)?],
+                |[freedom, scale]| FatTail::Student { freedom, scale },
+                weight,
+            ),
+            (_, "student", [nu, b]) => self.add_fat(
+                [positive(nu)?, positive(b)?],
+                |[freedom, scale]| FatTail::Student { freedom, scale },
+                weight,
+            ),
+            (_, "lognormal", [m, s]) => self.add_fat(
+                [number(m)?, positive(s)?],
+                |[location, shape]| FatTail::Lognormal { location, shape },
+                weight,
+            ),
             _ => Err(misuse(name, &lowered)),
         }
     }
 
-    /// No result depends on a fat tail's parameters, so they are only checked.
-    fn add_fat(&mut self, parameters: Result<Span, String>, weight: Rational) -> Result<(), String> {
-        self.form.fat_tailed |= !weight.is_zero();
-        parameters.map(drop)
+    fn add_fat(
+        &mut self,
+        parameters: [Span; 2],
+        tail: fn([Rational; 2]) -> FatTail,
+        weight: Rational,
+    ) -> Result<(), String> {
+        parameters.iter().try_for_each(|span| self.size(span.clone()).map(drop))?;
+        self.form.fat_tails.extend((!weight.is_zero()).then(|| (tail(parameters.map(|span| span.lo)), weight)));
+        Ok(())
     }
 
     fn size(&mut self, span: Span) -> Result<Size, String> {

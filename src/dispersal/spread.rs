@@ -28,7 +28,7 @@ impl<A: Arithmetic> Spread<A> {
 impl<A: Arithmetic> Kernel<'_, A> {
     /// The spread for `R = 1 + gain`, where the gain is proved positive.
     pub fn spread(&self, gain: &Real<A>) -> Spread<A> {
-        if self.form.fat_tailed {
+        if self.form.is_fat_tailed() {
             return Spread::Unbounded;
         }
         let growth = gain.ln1p();

@@ -82,7 +82,10 @@ impl<A: Arithmetic> Patchy<'_, A> {
             [(true, _), (_, true)] => Note::InvaderExcludesNative,
             [(_, true), (true, _)] => Note::NativeExcludesInvader,
             [(_, true), (_, true)] => Note::FirstComerWins,
-            _ => return None,
+            _ => {
+                out.unsure |= !self.growth_rate().is_zero().or(rate.is_zero()).proved();
+                return None;
+            }
         });
         Some(())
     }

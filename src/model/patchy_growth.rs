@@ -93,6 +93,13 @@ impl<A: Arithmetic> Contest<A> {
 }
 
 impl Contest<Interval> {
+    /// Whether its parameters are single numbers, up to rounding.
+    pub fn is_narrow(&self) -> bool {
+        let strains = [&self.rare, &self.resident]
+            .into_iter()
+            .flat_map(|strain| strain.diffusion.iter().chain([&strain.rate, &strain.capacity, &strain.suffering]));
+        strains.chain(&self.lengths).all(|x| x.is_within(40))
+    }
     /// The bounds on the growth rate that the splines prove, or `None` if a condition on them fails.
     ///
     /// With `n` the spline, `U = (1 + δ)n + η > 0` must be a supersolution and `w = (1 − δ)n − η` a subsolution of

@@ -126,13 +126,20 @@ impl Draft {
             }
         }
         let spans = vec![Span::point(Rational::ZERO); keys.len()];
-        let mut parts =
-            Parts { model: self.model, texts: Vec::with_capacity(keys.len()), spans, kernels: Vec::new(), law: None };
+        let mut parts = Parts {
+            model: self.model,
+            texts: Vec::with_capacity(keys.len()),
+            spans,
+            owners: Vec::new(),
+            kernels: Vec::new(),
+            law: None,
+        };
         for (index, (key, entry)) in keys.iter().zip(&mut self.entries).enumerate() {
             let text = entry.take().map(|(text, line)| {
                 parts.read(index, key, text).map_err(|message| InputError::about(key.name(), message).on_line(line))
             });
             parts.texts.push(text.transpose()?.unwrap_or_default());
+            parts.owners.resize(parts.spans.len() - keys.len(), index);
         }
         Ok(Problem(Arc::new(parts)))
     }

@@ -36,6 +36,8 @@ pub(crate) struct Parts {
     texts: Vec<String>,
     /// One for each key (zero where it is no number), then one for each range inside a kernel or formula.
     pub spans: Vec<Span>,
+    /// For each span beyond the keys, the place of the key that holds it.
+    owners: Vec<usize>,
     pub kernels: Vec<KernelForm>,
     pub law: Option<Formula>,
 }
@@ -71,6 +73,12 @@ impl Problem {
             .zip(&self.0.texts)
             .filter(|entry| !entry.1.is_empty())
             .map(|(key, text)| (key.name(), text.as_str()))
+    }
+
+    /// The key that holds the span at this place.
+    pub(crate) fn key_of(&self, span: usize) -> &'static str {
+        let keys = self.model().keys();
+        keys[span.checked_sub(keys.len()).map_or(span, |inner| self.0.owners[inner])].name()
     }
 
     /// Whether any number is a range.

@@ -25,7 +25,8 @@ impl Report {
                 "It takes no barrier: the native keeps it out of the good patches too.".into()
             }
             _ if has(Note::BarrierIsHabitable) => {
-                "Widening the barriers will not help: the strain grows inside a wide one.".into()
+                "Very wide barriers fail, because the strain grows inside them; a moderate width may still contain it."
+                    .into()
             }
             (Some(width), _) => format!("It takes barriers of width l2 = {width} or more."),
             (_, Some(width)) => format!("Barriers of width l2 = {width} or more are enough, and narrower ones may be."),

@@ -22,6 +22,8 @@ struct Habitat {
     rare: Coefficients,
     resident: Coefficients,
     suffering: f64,
+    /// The share of the usual defect that the resident's equation may have.
+    tolerance: f64,
 }
 
 fn patch(z: f64) -> usize {
@@ -30,6 +32,17 @@ fn patch(z: f64) -> usize {
 
 /// Evidence for the rare strain's growth rate that holds for all parameters of the contest.
 pub(crate) fn growth_bounds(contest: &Contest<Interval>) -> Option<GrowthBounds> {
+    let width = |evidence: &GrowthBounds| evidence.bounds[1] - evidence.bounds[0];
+    let mut best = bounds_within(contest, 1.0)?;
+    for tolerance in [3e-2, 1e-3] {
+        if width(&best) > 3e-6 && contest.is_narrow() {
+            best = bounds_within(contest, tolerance).filter(|finer| width(finer) < width(&best)).unwrap_or(best);
+        }
+    }
+    Some(best)
+}
+
+fn bounds_within(contest: &Contest<Interval>, tolerance: f64) -> Option<GrowthBounds> {
     let coefficients = |strain: &Strain<Interval>| Coefficients {
         diffusion: strain.diffusion.map(|d| d.0.estimate()),
         capacity: [1.0, strain.capacity.0.estimate()],
@@ -38,6 +51,7 @@ pub(crate) fn growth_bounds(contest: &Contest<Interval>) -> Option<GrowthBounds>
     let halves = contest.lengths.map(|length| 0.5 * length.0.estimate());
     let habitat = Habitat {
         halves,
+        tolerance,
         rare: coefficients(&contest.rare),
         resident: coefficients(&contest.resident),
         suffering: contest.rare.suffering.0.estimate(),
@@ -45,7 +59,7 @@ pub(crate) fn growth_bounds(contest: &Contest<Interval>) -> Option<GrowthBounds>
     let mut evidence = habitat.evidence(&habitat.solve()?.spline);
     // The least slack that the checker accepts. An added constant helps only where the resident dies out.
     let mut slacks = (0..70)
-        .map(|step| 1e-10 * 1.4_f64.powi(step))
+        .map(|step| 1e-11 * 1.45_f64.powi(step))
         .flat_map(|delta| [0.0, 1e-3, 0.3].map(|share| [delta, share * delta]));
     let (lo, hi) = slacks.find_map(|slack| {
         evidence.slack = slack;
@@ -211,8 +225,8 @@ impl Habitat {
     fn steady<const M: usize>(&self, patch: usize, [n, _, bend]: [f64; 3]) -> Residual<M> {
         let (d, g, r) = (self.resident.diffusion[patch], self.resident.capacity[patch], self.resident.rate);
         let by_value = std::array::from_fn(|j| if j == 0 { r * (g - 2.0 * n) } else { 0.0 });
-        let tolerance =
-            1e-9 * r * (n * n + 1e-3 * (n.abs() - g.min(0.0))) / (self.rare.rate * self.suffering).clamp(1.0, 100.0);
+        let tolerance = self.tolerance * 1e-9 * r * (n * n + 1e-3 * (n.abs() - g.min(0.0)))
+            / (self.rare.rate * self.suffering).clamp(1.0, 100.0);
         Residual {
             value: d * bend + r * n * (g - n),
             by_value,

@@ -21,7 +21,12 @@ impl<A: Arithmetic> Hypotheses<Fisher<'_, A>> for Kpp {
             return ledger.fact("f is logistic, and so has the shape required", Truth::True);
         };
         let capacity = law.beyond_capacity();
-        ledger.fact("f has a positive zero", capacity.as_ref().map_or_else(|truth| *truth, |_| Truth::True))?;
+        // A change of sign shows a zero only if it is not at a pole.
+        let is_continuous = |end: &Rational| law.prover.is_defined_on(&Stretch::closed(Rational::ZERO, end.clone()));
+        ledger.fact(
+            "f has a positive zero",
+            capacity.as_ref().map_or_else(|truth| *truth, |end| Truth::from_proofs(is_continuous(end), false)),
+        )?;
         let (tangent, mut end) = (&law.rate_expr()? * &Expr::variable(), capacity.clone().ok()?);
         // β lies in (0, end]. A counterexample counts only if it lies below β; one beyond β shortens the interval.
         let mut proof = SignProof::Unknown;

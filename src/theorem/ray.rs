@@ -43,7 +43,7 @@ fn along_the_ray<A: Arithmetic>(edge: &Generations<A>, resistance: &Real<A>, led
             edge.k1.is_same_as(&edge.k2).then(|| edge.compare(&mut if_finite, [""; 2], resistance, Side::Below))??;
             return if_finite.conditions.iter().all(|condition| condition.truth.proved()).then_some(());
         }
-        _ if edge.k2.form().fat_tailed => ledger.fact(FINITE, Truth::False)?,
+        _ if edge.k2.form().is_fat_tailed() => ledger.fact(FINITE, Truth::False)?,
         (Spread::Pulled { decay_rate, .. }, Some(scale)) if !edge.k1.is_same_as(&edge.k2) => {
             ledger.less("decay rate * Laplace scale of k2 < 1", &(decay_rate * scale), &Real::int(1))?;
         }

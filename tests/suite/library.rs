@@ -26,6 +26,15 @@ fn a_formula_fails_at_a_witness_and_a_pole_leaves_it_undecided() {
 }
 
 #[test]
+fn a_pole_is_no_zero() {
+    let report = certified("fisher D=1 f=u/(1-u)");
+    assert_eq!(
+        report.theorems()[0].conditions().last().map(|last| (last.hypothesis(), last.status())),
+        Some(("f has a positive zero", Status::Undecided))
+    );
+}
+
+#[test]
 fn a_tie_is_undecided_without_exact_arithmetic() {
     let tie = problem("lotka-volterra d1=1 d2=0.9 r1=0.7 r2=0.7 a1=0.2 a2=9.4");
     let status = |options| lindet::certify_with(&tie, &options).theorems()[0].status();
@@ -126,7 +135,7 @@ fn a_release_planner_is_told_what_barrier_it_takes() {
         ("l1=3", "crosses the barriers. No barrier is wide enough, unless the good patches are shorter than 2.46191."),
         ("gamma_e=1.1", "It takes no barrier"),
         ("g2=0.95", "or more are enough"),
-        ("g2=0.5", "Widening the barriers will not help"),
+        ("g2=0.5", "Very wide barriers fail"),
     ] {
         let text = certified(&with(habitat, changes)).to_string().replace('\n', " ");
         assert!(text.contains(advice), "{text}");

@@ -4,8 +4,12 @@ mod bad_input;
 mod barriers;
 #[cfg(feature = "cli")]
 mod command;
+mod cross_validation;
+mod generators;
+mod invariance;
 mod library;
 mod property;
+mod simulation;
 mod verification;
 
 use lindet::{Problem, Report};

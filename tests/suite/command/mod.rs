@@ -1,6 +1,7 @@
 //! The `lindet` command, run as users run it.
 
 mod basics;
+mod pictures;
 
 use std::path::Path;
 use std::process::Command;
@@ -24,6 +25,10 @@ impl Folder {
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(path, content).unwrap();
         self
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 
     fn run(&self, words: &str) -> Run {

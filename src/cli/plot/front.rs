@@ -1,0 +1,135 @@
+//! A simulation: the profiles at several times, and the front's position against the linear prediction.
+
+use super::{BLUE, Canvas, Drawn, FONT, GREY, VERMILION, picture, tick};
+use crate::failure::Failure;
+use lindet::{Problem, Simulation};
+use plotters::element::DashedPathElement;
+use plotters::prelude::*;
+
+pub fn svg(
+    problem: &Problem,
+    title: &str,
+    simulation: &Simulation,
+    linear_speed: Option<f64>,
+) -> Result<String, Failure> {
+    picture((900, 680), title, &problem.to_string(), |canvas| {
+        let (top, bottom) = canvas.split_vertically(340);
+        profiles(&top, simulation)?;
+        positions(&bottom, simulation, linear_speed)
+    })
+}
+
+/// The greatest finite number, or 1 if none is positive.
+fn extent(numbers: impl Iterator<Item = f64>) -> f64 {
+    Some(numbers.filter(|x| x.is_finite()).fold(0.0, f64::max)).filter(|most| *most > 0.0).unwrap_or(1.0)
+}
+
+/// At most about 1,500 of the points.
+fn thinned(points: impl ExactSizeIterator<Item = (f64, f64)>) -> impl Iterator<Item = (f64, f64)> {
+    let stride = 1 + points.len() / 1500;
+    points.step_by(stride).filter(|point| point.1.is_finite())
+}
+
+fn profiles(canvas: &Canvas, simulation: &Simulation) -> Drawn {
+    let shown: Vec<_> = simulation.profiles.iter().rev().step_by(1 + simulation.profiles.len() / 7).rev().collect();
+    // Each profile is drawn as far as its invader shows, and a little beyond.
+    let visible = |profile: &lindet::Profile| {
+        let peak = extent(profile.densities[0].iter().copied());
+        profile.densities[0].iter().rposition(|density| *density > 1e-3 * peak).map_or(0.0, |last| profile.places[last])
+    };
+    let right = 1.1 * extent(shown.iter().map(|profile| visible(profile)));
+    let top = 1.25 * extent(shown.iter().flat_map(|profile| profile.densities.iter().flatten().copied()));
+    let mut chart = ChartBuilder::on(canvas)
+        .margin(10)
+        .x_label_area_size(42)
+        .y_label_area_size(62)
+        .build_cartesian_2d(0.0..right, 0.0..top)?;
+    chart
+        .configure_mesh()
+        .disable_mesh()
+        .x_desc("place")
+        .y_desc("density")
+        .label_style((FONT, 15))
+        .x_label_formatter(&tick)
+        .y_label_formatter(&tick)
+        .draw()?;
+    for (component, (name, colour)) in simulation.components.iter().zip([VERMILION, BLUE]).enumerate() {
+        for (index, profile) in shown.iter().enumerate() {
+            let style = colour.mix(0.35 + 0.65 * (index + 1) as f64 / shown.len() as f64).stroke_width(2);
+            let end = profile.places.partition_point(|x| *x <= right);
+            let series = chart.draw_series(LineSeries::new(
+                thinned(profile.places[..end].iter().copied().zip(profile.densities[component].iter().copied())),
+                style,
+            ))?;
+            if index + 1 == shown.len() {
+                series.label(*name).legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
+            }
+        }
+    }
+    let label = |profile: &&lindet::Profile| {
+        Text::new(
+            format!("t={}", tick(&format!("{:.2e}", profile.time).parse().unwrap_or(0.0))),
+            ((visible(profile) - 0.05 * right).max(0.0), 0.87 * top),
+            (FONT, 14).into_font().color(&GREY),
+        )
+    };
+    let mut last = f64::MIN;
+    chart.draw_series(
+        shown
+            .iter()
+            .filter(|profile| {
+                visible(profile) > last + 0.08 * right && {
+                    last = visible(profile);
+                    true
+                }
+            })
+            .map(label),
+    )?;
+    chart
+        .configure_series_labels()
+        .position(SeriesLabelPosition::MiddleRight)
+        .background_style(WHITE.mix(0.85))
+        .border_style(GREY)
+        .label_font((FONT, 15))
+        .draw()?;
+    Ok(())
+}
+
+fn positions(canvas: &Canvas, simulation: &Simulation, linear_speed: Option<f64>) -> Drawn {
+    let end = extent(simulation.positions.iter().map(|position| position.0));
+    let top = 1.05
+        * extent(simulation.positions.iter().map(|position| position.1).chain(linear_speed.map(|speed| speed * end)));
+    let mut chart = ChartBuilder::on(canvas)
+        .margin(10)
+        .x_label_area_size(42)
+        .y_label_area_size(62)
+        .build_cartesian_2d(0.0..end, 0.0..top)?;
+    chart
+        .configure_mesh()
+        .disable_mesh()
+        .x_desc("time")
+        .y_desc("place of the front")
+        .label_style((FONT, 15))
+        .x_label_formatter(&tick)
+        .y_label_formatter(&tick)
+        .draw()?;
+    let solid = VERMILION.stroke_width(2);
+    chart
+        .draw_series(LineSeries::new(thinned(simulation.positions.iter().copied()), solid))?
+        .label("simulated")
+        .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], solid));
+    if let Some(speed) = linear_speed {
+        let dashed = DashedLineSeries::new([(0.0, 0.0), (end, speed * end)], 7, 5, GREY.stroke_width(2));
+        chart
+            .draw_series(dashed)?
+            .label("linear prediction")
+            .legend(|(x, y)| DashedPathElement::new([(x, y), (x + 18, y)], 6, 4, GREY.stroke_width(2)));
+    }
+    chart
+        .configure_series_labels()
+        .position(SeriesLabelPosition::UpperLeft)
+        .border_style(GREY)
+        .label_font((FONT, 15))
+        .draw()?;
+    Ok(())
+}

@@ -1,0 +1,50 @@
+//! Pictures as SVG. `plotters` escapes all text.
+
+pub mod front;
+
+use crate::failure::Failure;
+use plotters::coord::Shift;
+use plotters::prelude::*;
+
+type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+type Drawn = Result<(), Box<dyn std::error::Error>>;
+
+const FONT: &str = "sans-serif";
+
+/// From the palette of Okabe and Ito, which survives colour-blindness.
+const BLUE: RGBColor = RGBColor(0, 114, 178);
+const VERMILION: RGBColor = RGBColor(213, 94, 0);
+const GREY: RGBColor = RGBColor(90, 90, 90);
+
+/// Draws below a title and the problem's words.
+fn picture(
+    size: (u32, u32),
+    title: &str,
+    problem: &str,
+    draw: impl FnOnce(&Canvas) -> Drawn,
+) -> Result<String, Failure> {
+    let mut svg = String::new();
+    let render = || -> Drawn {
+        let root = SVGBackend::with_string(&mut svg, size).into_drawing_area();
+        root.fill(&WHITE)?;
+        root.draw(&Text::new(title, (16, 12), (FONT, 21)))?;
+        let fitting = size.0 as usize / 7;
+        let problem: String =
+            problem.chars().take(fitting).chain((problem.chars().count() > fitting).then_some('…')).collect();
+        root.draw(&Text::new(problem, (16, 38), (FONT, 15).into_font().color(&GREY)))?;
+        draw(&root.margin(56, 4, 4, 4))?;
+        Ok(root.present()?)
+    };
+    render().map_err(|error| Failure::BadInput(format!("the picture could not be drawn: {error}")))?;
+    Ok(svg)
+}
+
+/// A tick's label, without rounding noise.
+fn tick(x: &f64) -> String {
+    let rounded: f64 = format!("{x:.5e}").parse().unwrap_or(*x);
+    if rounded != 0.0 && !(1e-4..1e6).contains(&rounded.abs()) {
+        format!("{rounded:e}")
+    } else {
+        (rounded + 0.0).to_string()
+    }
+}

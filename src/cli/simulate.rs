@@ -1,0 +1,179 @@
+//! `lindet simulate`.
+
+use crate::failure::Failure;
+use crate::input::ProblemArguments;
+use crate::progress::Bar;
+use crate::{files, plot};
+use clap::Args;
+use lindet::{Enclosure, Fate, Quantity, Report, Settings, Simulation};
+use serde_json::json;
+use std::fmt::Write as _;
+use std::io::Write;
+use std::path::PathBuf;
+
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    problem: ProblemArguments,
+    /// Print the measurement as JSON. It is no certificate
+    #[arg(long)]
+    json: bool,
+    /// Draw the profiles and the front's position
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    /// Save the profiles and the front's position
+    #[arg(long, value_name = "FILE.csv")]
+    csv: Option<PathBuf>,
+    /// Width of a cell
+    #[arg(long, value_name = "LENGTH")]
+    dx: Option<f64>,
+    /// Time step, for models in continuous time
+    #[arg(long, value_name = "TIME")]
+    dt: Option<f64>,
+    /// Length of habitat kept behind the front
+    #[arg(long, value_name = "LENGTH")]
+    domain: Option<f64>,
+    /// How long to run
+    #[arg(long, value_name = "TIME")]
+    duration: Option<f64>,
+    /// The invader's density at the release site
+    #[arg(long, value_name = "DENSITY")]
+    release: Option<f64>,
+    /// Measure growth in a habitat of this length with lethal ends, in place of a speed
+    #[arg(long, value_name = "LENGTH", conflicts_with_all = ["plot", "csv", "domain", "duration", "release"])]
+    habitat: Option<f64>,
+}
+
+impl Arguments {
+    fn settings(&self) -> Settings {
+        let setters = [
+            Settings::spacing,
+            Settings::step,
+            Settings::domain,
+            Settings::duration,
+            Settings::release,
+            Settings::habitat,
+        ];
+        let given = [self.dx, self.dt, self.domain, self.duration, self.release, self.habitat];
+        setters
+            .into_iter()
+            .zip(given)
+            .fold(Settings::default(), |settings, (set, value)| value.into_iter().fold(settings, set))
+    }
+}
+
+pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
+    let problem = arguments.problem.problem()?;
+    let simulation = {
+        let bar = Bar::new("simulating");
+        lindet::simulate(&problem, &arguments.settings().on_progress(bar.callback()))?
+    };
+    let report = lindet::certify(&problem);
+    if let Some(path) = &arguments.plot {
+        let linear =
+            report.value(Quantity::LinearSpeed).map(|speed| speed.to_f64().1).filter(|speed| speed.is_finite());
+        files::write(path, &plot::front::svg(&problem, &headline(&simulation), &simulation, linear)?)?;
+    }
+    if let Some(path) = &arguments.csv {
+        files::write(path, &table(&simulation))?;
+    }
+    Ok(writeln!(
+        out,
+        "{}",
+        if arguments.json { format!("{:#}", as_json(&simulation, &report)) } else { as_text(&simulation, &report) }
+    )?)
+}
+
+/// A number to so many significant digits.
+fn short(x: f64, digits: usize) -> String {
+    let rounded: f64 = format!("{x:.0$e}", digits - 1).parse().unwrap_or(x);
+    if rounded == 0.0 || (1e-5..1e7).contains(&rounded.abs()) { rounded.to_string() } else { format!("{rounded:e}") }
+}
+
+fn headline(simulation: &Simulation) -> String {
+    match (simulation.fate, simulation.speed) {
+        (_, Some(speed)) => {
+            format!("The front spreads at speed {} ± {}.", short(speed.value, 5), short(speed.error, 2))
+        }
+        (Fate::Accelerates, _) => "The front accelerates: it has no steady speed.".into(),
+        (Fate::DiesOut, _) => "The release dies out.".into(),
+        (Fate::Persists, _) => "The population grows in this habitat.".into(),
+        _ => "The run was too short to tell what becomes of the release.".into(),
+    }
+}
+
+fn as_text(simulation: &Simulation, report: &Report) -> String {
+    let mut rows = vec![("growth when rare", short(simulation.growth_rate, 3))];
+    let densities = |state: &Vec<f64>| {
+        simulation
+            .components
+            .iter()
+            .zip(state)
+            .map(|(name, x)| format!("{name} {}", if *x < 1e-9 { "0".into() } else { short(*x, 4) }))
+            .collect::<Vec<_>>()
+    };
+    rows.extend(simulation.behind.as_ref().map(|state| ("behind the front", densities(state).join(", "))));
+    let duration =
+        simulation.profiles.last().map_or(String::new(), |last| format!(", for a time of {}", short(last.time, 4)));
+    rows.push((
+        "finest grid",
+        format!("dx = {}, dt = {}{duration}", short(simulation.spacing, 3), short(simulation.step, 3)),
+    ));
+    rows.push(("proved", format!("invasion {}, determinacy {}", report.invasion(), report.determinacy())));
+    rows.extend(
+        [
+            (Quantity::Speed, "proved speed"),
+            (Quantity::LinearSpeed, "linear speed"),
+            (Quantity::CriticalLength, "critical length"),
+        ]
+        .into_iter()
+        .filter_map(|(quantity, name)| Some((name, format!("{:.7}", report.value(quantity)?)))),
+    );
+    rows.iter().fold(format!("{}\n\n{}", headline(simulation), report.problem()), |text, (name, value)| {
+        format!("{text}\n  {name:<20}{value}")
+    })
+}
+
+fn as_json(simulation: &Simulation, report: &Report) -> serde_json::Value {
+    let bounds = |value: Enclosure| {
+        let (lo, hi) = value.to_decimals(16);
+        json!({"lo": lo, "hi": hi})
+    };
+    let problem = [("model", report.problem().model().as_str())].into_iter().chain(report.problem().parameters());
+    json!({
+        "problem": serde_json::Value::from_iter(problem),
+        "fate": simulation.fate,
+        "measured_speed": simulation.speed.map(|speed| speed.value),
+        "error_estimate": simulation.speed.map(|speed| speed.error),
+        "growth_rate": simulation.growth_rate,
+        "behind": simulation.behind.as_ref().map(|state| serde_json::Value::from_iter(simulation.components.iter().copied().zip(state.iter().copied()))),
+        "dx": simulation.spacing,
+        "dt": simulation.step,
+        "duration": simulation.profiles.last().map(|last| last.time),
+        "proved": {
+            "invasion": report.invasion(),
+            "determinacy": report.determinacy(),
+            "speed": report.speed().map(bounds),
+            "linear_speed": report.value(Quantity::LinearSpeed).map(bounds),
+        },
+    })
+}
+
+/// Rows of kind `front` have no densities.
+fn table(simulation: &Simulation) -> String {
+    let mut text = format!("kind,time,place,{}\n", simulation.components.join(","));
+    for (time, place) in &simulation.positions {
+        let _ = writeln!(text, "front,{time:?},{place:?}{}", ",".repeat(simulation.components.len()));
+    }
+    for profile in &simulation.profiles {
+        for (cell, place) in profile.places.iter().enumerate() {
+            let _ = writeln!(
+                text,
+                "profile,{:?},{place:?}{}",
+                profile.time,
+                profile.densities.iter().map(|row| format!(",{:?}", row[cell])).collect::<String>()
+            );
+        }
+    }
+    text
+}

@@ -1,0 +1,70 @@
+//! The asymptotic speed from a front's positions.
+//!
+//! A pulled front lags by `(3/2μ)·ln t`, and the next term goes as `1/√t` (Ebert and van Saarloos 2000). A pushed front has
+//! neither. So both are fitted, and nothing is assumed about which kind it is.
+
+use super::Measurement;
+
+/// The coefficient of `t` in the least-squares fit of `1, ln t, 1/√t, t`, leaving out `1/√t` unless `full`.
+fn slope(samples: &[(f64, f64)], full: bool) -> f64 {
+    let column = |f: fn(f64) -> f64| samples.iter().map(|sample| f(sample.0)).collect::<Vec<_>>();
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    let mut columns = vec![column(|_| 1.0), column(f64::ln)];
+    columns.extend(full.then(|| column(|t| 1.0 / t.sqrt())));
+    columns.extend([column(|t| t), samples.iter().map(|sample| sample.1).collect()]);
+    // Gram-Schmidt takes the other terms out of both t and the positions.
+    for k in 0..columns.len() - 2 {
+        let (done, rest) = columns.split_at_mut(k + 1);
+        for later in rest {
+            let share = dot(later, &done[k]) / dot(&done[k], &done[k]);
+            later.iter_mut().zip(&done[k]).for_each(|(x, basis)| *x -= share * basis);
+        }
+    }
+    let (time, place) = (&columns[columns.len() - 2], &columns[columns.len() - 1]);
+    dot(time, place) / dot(time, time)
+}
+
+/// The samples between two shares of the last time.
+fn window(samples: &[(f64, f64)], from: f64, to: f64) -> &[(f64, f64)] {
+    let end = samples.last().map_or(0.0, |last| last.0);
+    &samples[samples.partition_point(|sample| sample.0 < from * end)
+        ..samples.partition_point(|sample| sample.0 <= to * end)]
+}
+
+/// The mean speed between two shares of the last time.
+pub(super) fn mean_speed(samples: &[(f64, f64)], from: f64, to: f64) -> f64 {
+    match window(samples, from, to) {
+        [first, .., last] => (last.1 - first.1) / (last.0 - first.0),
+        _ => f64::NAN,
+    }
+}
+
+/// The error is how far the fit moves if it ends earlier, or has one term fewer.
+pub(super) fn asymptotic_speed(samples: &[(f64, f64)]) -> Option<Measurement> {
+    let (late, early) = (window(samples, 0.3, 1.0), window(samples, 0.2, 0.67));
+    (early.len() >= 6).then_some(())?;
+    let (value, simple) = (slope(late, true), slope(late, false));
+    let error = 2.0 * (value - slope(early, true)).abs() + 0.5 * (value - simple).abs();
+    // A front that has settled needs no lag terms, which would only amplify its ripples.
+    let (steady, before) = (mean_speed(samples, 0.7, 1.0), mean_speed(samples, 0.4, 0.7));
+    let plain = Measurement { value: steady, error: 3.0 * (steady - before).abs() + 0.5 * (steady - simple).abs() };
+    Some(if plain.error < error { plain } else { Measurement { value, error } })
+        .filter(|found| found.value.is_finite() && found.error.is_finite())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_lag_of_a_pulled_front_is_removed() {
+        let front = |lag: f64| {
+            (1..=100).map(f64::from).map(|t| (t, 2.0 * t - lag * (t.ln() + 3.5 / t.sqrt()) + 7.0)).collect::<Vec<_>>()
+        };
+        assert!(mean_speed(&front(1.5), 0.5, 1.0) < 1.985);
+        for lag in [0.0, 1.5] {
+            approx::assert_relative_eq!(asymptotic_speed(&front(lag)).unwrap().value, 2.0, max_relative = 1e-9);
+        }
+        assert_eq!(asymptotic_speed(&front(0.0)[..5]), None);
+    }
+}

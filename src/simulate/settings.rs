@@ -1,0 +1,68 @@
+//! Overrides of what a simulation would choose itself.
+
+use crate::problem::InputError;
+use crate::progress::Progress;
+
+/// Settings for [`simulate`](crate::simulate). By default it chooses everything from the model's scales.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub(super) spacing: Option<f64>,
+    pub(super) step: Option<f64>,
+    pub(super) domain: Option<f64>,
+    pub(super) duration: Option<f64>,
+    pub(super) release: Option<f64>,
+    pub(super) habitat: Option<f64>,
+    pub(super) progress: Progress,
+}
+
+impl Settings {
+    /// The width of a cell. A second run on cells twice as wide estimates the error.
+    pub fn spacing(self, dx: f64) -> Self {
+        Self { spacing: Some(dx), ..self }
+    }
+
+    /// The time step, for models in continuous time.
+    pub fn step(self, dt: f64) -> Self {
+        Self { step: Some(dt), ..self }
+    }
+
+    /// The length of habitat kept behind the front. Ahead of it the window grows by itself.
+    pub fn domain(self, length: f64) -> Self {
+        Self { domain: Some(length), ..self }
+    }
+
+    /// How long to run.
+    pub fn duration(self, time: f64) -> Self {
+        Self { duration: Some(time), ..self }
+    }
+
+    /// The invader's density at the release site.
+    pub fn release(self, density: f64) -> Self {
+        Self { release: Some(density), ..self }
+    }
+
+    /// Confines the invader to a habitat of this length with lethal ends, and measures its growth rate there in place of a speed.
+    pub fn habitat(self, length: f64) -> Self {
+        Self { habitat: Some(length), ..self }
+    }
+
+    /// Calls back now and then with the share of the current run that is done.
+    pub fn on_progress(self, callback: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        Self { progress: Progress::new(callback), ..self }
+    }
+
+    pub(super) fn validate(&self) -> Result<(), InputError> {
+        let named = [
+            ("dx", self.spacing),
+            ("dt", self.step),
+            ("domain", self.domain),
+            ("duration", self.duration),
+            ("release", self.release),
+            ("habitat", self.habitat),
+        ];
+        match named.into_iter().find(|(_, value)| value.is_some_and(|value| !(1e-100..1e100).contains(&value))) {
+            Some((name, _)) => Err(InputError::about(name, "must be a positive number between 1e-100 and 1e100")),
+            None => Ok(()),
+        }
+    }
+}

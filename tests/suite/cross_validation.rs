@@ -1,0 +1,228 @@
+//! A wrongly encoded theorem verifies perfectly, so every proved claim is held against simulation.
+
+use crate::generators::problems;
+use crate::property::Tally;
+use crate::*;
+use approx::assert_relative_eq;
+use lindet::{Determinacy, Fate, Invasion, Model, Quantity, Settings, Simulation, Status, TheoremId};
+use proptest::prelude::*;
+
+fn middle(report: &Report, quantity: Quantity) -> Option<f64> {
+    report.value(quantity).map(|value| value.to_f64()).map(|(lo, hi)| 0.5 * (lo + hi))
+}
+
+fn simulated(report: &Report, settings: Settings) -> Simulation {
+    lindet::simulate(report.problem(), &settings).unwrap()
+}
+
+/// Holds a report against a simulation, and names what decided it.
+fn agree(words: &str) -> &'static str {
+    let report = certified(words);
+    let simulation = simulated(&report, Settings::default());
+    if let Some(proved) =
+        middle(&report, Quantity::GrowthRate).or(middle(&report, Quantity::SpectralRadius).map(f64::ln))
+    {
+        assert_relative_eq!(simulation.growth_rate, proved, epsilon = 3e-3, max_relative = 0.01);
+        // So near the threshold, the grid decides the fate.
+        if proved.abs() < 0.01 {
+            return "marginal";
+        }
+    }
+    for theorem in
+        report.theorems().iter().filter(|theorem| [TheoremId::Cklm55, TheoremId::Cklm610].contains(&theorem.id()))
+    {
+        assert!(theorem.status() != Status::Holds || simulation.growth_rate > 0.0, "{words}");
+    }
+    if report.invasion() == Invasion::No {
+        assert_eq!(simulation.fate, Fate::DiesOut, "{words}");
+        return "no invasion";
+    }
+    let (measured, (lo, hi)) =
+        (simulation.speed.unwrap_or_else(|| panic!("{words}: {}", simulation.fate)), report.speed().unwrap().to_f64());
+    let tolerance = measured.value * if report.problem().model() == Model::Patchy { 0.01 } else { 0.005 };
+    assert!(
+        lo - tolerance <= measured.value && measured.value <= hi + tolerance,
+        "{words}: {measured:?} against {lo} to {hi}"
+    );
+    state_behind_agrees(&report, simulation.behind.as_ref().unwrap());
+    let deciding =
+        report.theorems().iter().find(|theorem| theorem.status() == Status::Holds).map(|theorem| theorem.id());
+    match (report.determinacy(), deciding) {
+        (Determinacy::Linear, _) if report.theorem(TheoremId::Barrier).is_some() => "linear by barrier",
+        (Determinacy::Linear, Some(id)) => id.as_str(),
+        (Determinacy::Undecided, Some(id @ (TheoremId::Cklm55 | TheoremId::Cklm610 | TheoremId::TwoSexBound))) => {
+            // Equality is open, and yet a wrong linear speed would show here.
+            middle(&report, Quantity::LinearSpeed).inspect(|linear| {
+                assert!(measured.value > linear - tolerance && measured.value < 1.05 * linear, "{words}")
+            });
+            id.as_str()
+        }
+        (determinacy, _) => determinacy.as_str(),
+    }
+}
+
+fn state_behind_agrees(report: &Report, behind: &[f64]) {
+    let order = if report.problem().model() == Model::Sedentary {
+        [Quantity::CapacityResting, Quantity::CapacityMoving]
+    } else {
+        [Quantity::CapacityMoving, Quantity::CapacityResting]
+    };
+    for pair in [[Quantity::TargetInvader, Quantity::TargetResident], order] {
+        for (quantity, found) in pair.into_iter().zip(behind) {
+            middle(report, quantity).inspect(|proved| {
+                assert!((found - proved).abs() < 2e-3 * (1.0 + proved), "{}: {quantity} is {found}", report.problem())
+            });
+        }
+    }
+    if report.theorem(TheoremId::Wks1).is_some_and(|theorem| theorem.status() == Status::Holds) {
+        for (found, bounds) in behind.iter().zip([
+            [Quantity::ULower, Quantity::UStar, Quantity::UUpper],
+            [Quantity::VLower, Quantity::VStar, Quantity::VUpper],
+        ]) {
+            let [lower, star, upper] = bounds.map(|bound| middle(report, bound).unwrap());
+            assert!(
+                lower - 1e-4 <= *found && *found <= upper + 1e-4 && (found - star).abs() < 1e-3,
+                "{}",
+                report.problem()
+            );
+        }
+    }
+}
+
+fn cross_validate(model: Model, cases: u32) -> Tally {
+    for_all(cases, problems(model), |words| agree(&words))
+}
+
+#[test]
+fn lotka_volterra() {
+    cross_validate(Model::LotkaVolterra, 48).at_least(&[
+        ("llw-2.1", 6),
+        ("linear by barrier", 6),
+        ("nonlinear", 4),
+        ("no invasion", 2),
+    ]);
+}
+
+#[test]
+fn allee_lotka_volterra() {
+    cross_validate(Model::AlleeLotkaVolterra, 48).at_least(&[
+        ("meng-2.2", 4),
+        ("linear by barrier", 6),
+        ("nonlinear", 4),
+        ("no invasion", 2),
+    ]);
+}
+
+#[test]
+fn beverton_holt() {
+    cross_validate(Model::BevertonHolt, 60).at_least(&[
+        ("llw-3.1", 6),
+        ("ray", 3),
+        ("undecided", 6),
+        ("no invasion", 2),
+    ]);
+}
+
+#[test]
+fn allee_beverton_holt() {
+    cross_validate(Model::AlleeBevertonHolt, 60).at_least(&[
+        ("meng-3.2", 3),
+        ("ray", 6),
+        ("undecided", 6),
+        ("no invasion", 2),
+    ]);
+}
+
+#[test]
+fn sedentary() {
+    cross_validate(Model::Sedentary, 36).at_least(&[("hl-10", 12), ("undecided", 3), ("no invasion", 1)]);
+}
+
+#[test]
+fn quiescent() {
+    cross_validate(Model::Quiescent, 20).at_least(&[("hl-10", 8), ("undecided", 2)]);
+}
+
+#[test]
+fn fisher() {
+    cross_validate(Model::Fisher, 40).at_least(&[
+        ("kpp", 6),
+        ("linear by barrier", 2),
+        ("nonlinear", 6),
+        ("no invasion", 2),
+    ]);
+}
+
+#[test]
+fn grazing() {
+    cross_validate(Model::Grazing, 30).at_least(&[("wks-1", 6), ("undecided", 4), ("no invasion", 1)]);
+}
+
+#[test]
+fn patchy() {
+    cross_validate(Model::Patchy, 30).at_least(&[("cklm-5.5", 2), ("cklm-6.10", 3), ("no invasion", 3)]);
+}
+
+#[test]
+fn two_sex() {
+    cross_validate(Model::TwoSex, 16).at_least(&[("two-sex-bound", 6), ("no invasion", 2)]);
+}
+
+/// A factor clearly on one side of 1.
+fn side() -> impl Strategy<Value = f64> {
+    prop_oneof![log_uniform(0.6, 0.97), log_uniform(1.03, 1.6)]
+}
+
+#[test]
+fn a_population_grows_in_a_habitat_longer_than_the_critical_length() {
+    let models = prop_oneof![problems(Model::Fisher), problems(Model::Sedentary), problems(Model::Quiescent)];
+    let tally = for_all(40, (models, side()), |(words, factor)| {
+        let report = certified(&words);
+        let Some(critical) = middle(&report, Quantity::CriticalLength) else { return "no invasion" };
+        let fate =
+            simulated(&report, Settings::default().habitat(if critical > 0.0 { factor * critical } else { 0.05 })).fate;
+        assert_eq!(
+            fate,
+            if factor > 1.0 || critical == 0.0 { Fate::Persists } else { Fate::DiesOut },
+            "{words} at {factor}"
+        );
+        if critical == 0.0 { "any length" } else { fate.as_str() }
+    });
+    tally.at_least(&[("persists", 8), ("dies-out", 8), ("any length", 1)]);
+}
+
+#[test]
+fn a_strain_grows_on_the_proved_side_of_each_critical_value_of_a_patchy_habitat() {
+    // The key that is moved, whether growth is above the value, and what else the value speaks of.
+    let values = [
+        (Quantity::L1Star, "l1", true, ""),
+        (Quantity::L2Star, "l2", false, ""),
+        (Quantity::L1C, "l1", true, " l2=60"),
+        (Quantity::D2C, "D2", false, " l2=60"),
+        (Quantity::L2C, "l2", false, " D2=1e4"),
+        (Quantity::G2C, "G2", true, " l2=60"),
+        (Quantity::GammaEC, "gamma_e", false, " l2=60"),
+    ];
+    let tally = for_all(
+        56,
+        (log_uniform(0.6, 1.3), log_uniform(0.6, 0.85), 0..values.len(), side()),
+        |(l1, gamma_e, choice, factor)| {
+            let (words, (quantity, key, above, limit)) = (
+                format!("patchy l1={l1} l2=2 D2=0.5 G2=0 g2=1 d1=1 d2=1 r=1 gamma_e={gamma_e} gamma_n=0.5"),
+                values[choice],
+            );
+            let Some(critical) = middle(&certified(&words), quantity) else { return "absent" };
+            let moved = problem(&with(
+                &words,
+                &format!(
+                    "{key}={:.5}{limit}",
+                    (critical + (factor - 1.0) * critical.abs().max(0.02)).min(if key == "G2" { 1.0 } else { 99.0 })
+                ),
+            ));
+            let grows = lindet::simulate(&moved, &Settings::default().duration(1.0)).unwrap().growth_rate > 0.0;
+            assert_eq!(grows, above == (factor > 1.0), "{moved}");
+            if grows { "grows" } else { "declines" }
+        },
+    );
+    tally.at_least(&[("grows", 15), ("declines", 15)]);
+}
