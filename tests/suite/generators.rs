@@ -56,8 +56,13 @@ pub fn problems(model: Model) -> BoxedStrategy<String> {
                 format!("rho1={rho1} rho2={rho2} alpha1={alpha1} alpha2={:.4} {kernels}", (aim * boundary).clamp(0.1, 40.0))
             })
             .boxed(),
-        Model::AlleeBevertonHolt => (log_uniform(1.0, 30.0), log_uniform(1.2, 9.0), pressure(), log_uniform(0.05, 6.0), kernels())
-            .prop_map(|(rho1, rho2, alpha1, alpha2, kernels)| format!("rho1={rho1} rho2={rho2} alpha1={:.4} alpha2={alpha2} {kernels}", alpha1 * alpha1))
+        // Half are aimed at the narrow band of (3.15), with equal kernels.
+        Model::AlleeBevertonHolt => (log_uniform(4.0, 30.0), log_uniform(1.2, 9.0), pressure(), log_uniform(0.05, 6.0), kernels(), proptest::option::of(log_uniform(0.9, 2.2)))
+            .prop_map(|(rho1, rho2, alpha1, alpha2, kernels, band)| {
+                let aimed = |s: f64| (((1.0 + rho1) * (1.0 + rho2) / (2.0 + 2.0 * rho2 * s) - 1.0) / rho1, "k1=gaussian(1) k2=gaussian(1)".into());
+                let (alpha1, kernels) = band.map_or((alpha1 * alpha1, kernels), aimed);
+                format!("rho1={rho1} rho2={rho2} alpha1={alpha1:.4} alpha2={alpha2} {kernels}")
+            })
             .boxed(),
         Model::Sedentary | Model::Quiescent => (rate(), log_uniform(0.1, 10.0), log_uniform(0.1, 10.0), log_uniform(0.05, 8.0), prop_oneof![Just(0.0), aim()], rate())
             .prop_map(move |(diffusion, gamma1, gamma2, mu, hump, r)| {
