@@ -46,19 +46,22 @@ mod check;
 
 mod search;
 
+mod explore;
+
 mod simulate;
 
 mod report;
 
 pub use claim::{
     Condition, Determinacy, Equilibrium, Invasion, Note, Origin, Quantity, Stability, Status, TheoremId, TheoremResult,
-    UnknownWord,
+    UnknownWord, Witness,
 };
+pub use explore::{Axis, Cell, Map, Options, Region, map};
 pub use model::{Key, Model};
 pub use number::{BACKEND, Enclosure, NumberError, Rational};
 pub use poly::Polynomial;
 pub use problem::{Draft, Expectation, InputError, Problem};
-pub use report::{Options, Outcome, Proof, Report, Verified, VerifyError, certify, certify_with, prove, verify};
+pub use report::{Outcome, Proof, Report, Verified, VerifyError, certify, certify_with, prove, threshold, verify};
 pub use simulate::{Fate, Measurement, Profile, Settings, Simulation, simulate};
 
 impl Model {

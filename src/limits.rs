@@ -20,3 +20,5 @@ pub const KERNEL_DISTANCES: usize = 1_000_000;
 pub const PROBLEM_BYTES: usize = 32 << 20;
 /// Bytes in a report.
 pub const REPORT_BYTES: usize = 128 << 20;
+/// The budget for ranges, and so the parts in a report.
+pub const BUDGET: u32 = 1_000_000;

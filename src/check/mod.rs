@@ -1,5 +1,8 @@
 //! The checker: it applies a model's theorems to a problem and its evidence, with no search.
 
+mod cover;
+mod flip;
+mod part;
 mod registry;
 
 use crate::claim::{Evidence, Findings, Scope};
@@ -7,6 +10,8 @@ use crate::model::{Inputs, Model};
 use crate::number::{Arithmetic, Interval, Precise, Rational, Real, Span};
 use crate::problem::Problem;
 use crate::theorem::barrier::Fronts;
+pub(crate) use cover::{joined, witness};
+pub(crate) use part::{Examined, centre, ranges};
 pub(crate) use registry::theorems_of;
 
 /// The precision at which an undecided comparison is given up.
@@ -49,7 +54,8 @@ impl<'a> Question<'a> {
 
     /// Climbs from 53-bit intervals through exact rationals and ever more bits, until `enough` or the budget is reached.
     pub fn answer(&self, digits: u32, most_bits: u32, mut enough: impl FnMut(&Findings) -> bool) -> Findings {
-        let fronts = Fronts::check(self.problem, self.spans, self.evidence);
+        let wants_fronts = !matches!(self.scope, Scope::Hypotheses(_));
+        let fronts = wants_fronts.then(|| Fronts::check(self.problem, self.spans, self.evidence)).flatten();
         let with_fronts = |mut findings| {
             fronts.iter().for_each(|fronts| fronts.apply(&mut findings));
             findings

@@ -45,7 +45,8 @@ fn examine<T: Hypotheses<M>, M>(model: &M, suspects: &[(String, Rational)], out:
     let wanted = match out.scope {
         Scope::Everything => true,
         Scope::Verdicts => out.determinacy() == Determinacy::Undecided,
-        Scope::Theorem(id) => id == T::ID,
+        Scope::Theorem(id) | Scope::Hypotheses(Some(id)) => id == T::ID,
+        Scope::Hypotheses(None) | Scope::Value(_) => false,
     };
     if wanted {
         let mut ledger = Ledger::new(suspects);
@@ -58,13 +59,20 @@ fn examine<T: Hypotheses<M>, M>(model: &M, suspects: &[(String, Rational)], out:
 
 #[inline]
 fn measure(model: &impl Dynamics, out: &mut Findings) {
-    if out.invasion() == Invasion::Yes {
-        model.linear_speed(out);
-        if out.determinacy() != Determinacy::Linear {
-            [out.floor, out.ceiling] = model.speed_bounds(out.measured(Quantity::LinearSpeed));
+    match out.scope {
+        Scope::Hypotheses(_) => {}
+        Scope::Value(Quantity::LinearSpeed) if out.invasion() == Invasion::Yes => model.linear_speed(out),
+        Scope::Value(_) => model.details(out),
+        scope => {
+            if out.invasion() == Invasion::Yes {
+                model.linear_speed(out);
+                if out.determinacy() != Determinacy::Linear {
+                    [out.floor, out.ceiling] = model.speed_bounds(out.measured(Quantity::LinearSpeed));
+                }
+            }
+            if scope == Scope::Everything {
+                model.details(out);
+            }
         }
-    }
-    if out.scope == Scope::Everything {
-        model.details(out);
     }
 }

@@ -1,7 +1,7 @@
 //! A hypothesis with its two sides, and a theorem's list of them.
 
 use super::{Status, TheoremId};
-use crate::number::{Enclosure, Span, Truth};
+use crate::number::{Enclosure, Span, Trend, Truth};
 
 /// One hypothesis, and what is proved of it.
 #[derive(Clone, Debug)]
@@ -10,9 +10,15 @@ pub struct Condition {
     pub(crate) truth: Truth,
     pub(crate) sides: Option<[Enclosure; 2]>,
     pub(crate) witness: Option<Box<Span>>,
+    /// For an inequality over ranges, the right side less the left.
+    pub(crate) margin: Option<Box<Trend>>,
 }
 
 impl Condition {
+    #[inline]
+    pub(crate) fn fact(hypothesis: &'static str, truth: Truth) -> Self {
+        Self { hypothesis, truth, sides: None, witness: None, margin: None }
+    }
     /// The hypothesis as encoded, such as `d2/d1 <= 2`.
     pub fn hypothesis(&self) -> &'static str {
         self.hypothesis
@@ -40,6 +46,7 @@ pub struct TheoremResult {
     pub(crate) id: TheoremId,
     pub(crate) status: Status,
     pub(crate) conditions: Vec<Condition>,
+    pub(crate) complete: bool,
 }
 
 impl TheoremResult {
@@ -47,7 +54,7 @@ impl TheoremResult {
     pub(crate) fn new(id: TheoremId, conditions: Vec<Condition>, complete: bool) -> Self {
         let unlisted = if complete { Truth::True } else { Truth::Unknown };
         let status = Status::of(conditions.iter().fold(unlisted, |all, condition| all.and(condition.truth)));
-        Self { id, status, conditions }
+        Self { id, status, conditions, complete }
     }
 
     /// Which theorem.

@@ -16,6 +16,47 @@ pub(crate) struct Evidence {
     pub lower_barrier: Option<Box<BarrierProfile>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub upper_barrier: Option<Box<BarrierProfile>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cover: Option<Box<Cover>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub threshold: Option<Box<Flip>>,
+}
+
+/// A subdivision of the ranges.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Cover {
+    /// Whether the parts are to be examined with 128 bits.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub precise: bool,
+    /// A tree in preorder: each cut is followed by the pieces below it, then by those above.
+    pub pieces: Vec<Piece>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub witnesses: Vec<Point>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Piece {
+    /// The place of a span, and the number at which it is cut.
+    Cut(usize, String),
+    Part(Evidence),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Point {
+    /// For each range in turn, its key and a number.
+    pub at: Vec<(String, String)>,
+    pub evidence: Evidence,
+}
+
+/// Two values of a key, the lower first, each with the evidence for its verdict.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Flip {
+    pub key: String,
+    pub sides: [(String, Evidence); 2],
 }
 
 /// A steady resident `n` and a positive test function `φ`, from one patch centre to the next.

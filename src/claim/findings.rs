@@ -1,10 +1,10 @@
 //! Everything that one pass of the checker proves about a problem.
 
 use super::{
-    Conclusion, Condition, Determinacy, Equilibrium, Invasion, Note, Quantity, Stability, Status, TheoremId,
+    Conclusion, Condition, Determinacy, Equilibrium, Invasion, Note, Quantity, Stability, Status, Summary, TheoremId,
     TheoremResult,
 };
-use crate::number::{Arithmetic, Enclosure, Real, Truth};
+use crate::number::{Arithmetic, Enclosure, Real, Trend, Truth};
 
 /// How much of a report is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +14,10 @@ pub(crate) enum Scope {
     Verdicts,
     /// One theorem and the linear speed.
     Theorem(TheoremId),
+    /// The criterion, and the hypotheses of at most one theorem.
+    Hypotheses(Option<TheoremId>),
+    /// The criterion and one value.
+    Value(Quantity),
 }
 
 /// An enclosed quantity.
@@ -22,18 +26,19 @@ pub(crate) struct Measured {
     pub enclosure: Enclosure,
     /// Whether more precision would narrow it.
     pub sharp: bool,
+    pub trend: Option<Box<Trend>>,
 }
 
 impl<A: Arithmetic> From<&Real<A>> for Measured {
     #[inline]
     fn from(x: &Real<A>) -> Self {
-        Self { enclosure: x.enclosure(), sharp: true }
+        Self { enclosure: x.enclosure(), sharp: true, trend: x.0.trend() }
     }
 }
 
 impl From<Enclosure> for Measured {
     fn from(enclosure: Enclosure) -> Self {
-        Self { enclosure, sharp: false }
+        Self { enclosure, sharp: false, trend: None }
     }
 }
 
@@ -54,6 +59,8 @@ pub(crate) struct Findings {
     pub notes: Vec<Note>,
     /// Whether something was left out because a comparison was not decided.
     pub unsure: bool,
+    /// For ranges, the verdicts on the whole box.
+    pub summary: Option<Box<Summary>>,
 }
 
 impl Findings {
@@ -71,6 +78,7 @@ impl Findings {
             equilibria,
             notes,
             unsure: false,
+            summary: None,
         }
     }
 
@@ -111,11 +119,32 @@ impl Findings {
         self.theorems.iter().find(|theorem| theorem.id == id)
     }
 
+    /// A hypothesis of a theorem, or with no theorem the invasion criterion.
+    pub fn condition(&self, theorem: Option<TheoremId>, hypothesis: &str) -> Option<&Condition> {
+        let conditions = match theorem {
+            Some(id) => self.theorem(id)?.conditions(),
+            None => std::slice::from_ref(&self.criterion),
+        };
+        conditions.iter().find(|condition| condition.hypothesis == hypothesis)
+    }
+
+    pub fn holds(&self, id: TheoremId) -> bool {
+        self.theorem(id).is_some_and(|theorem| theorem.status == Status::Holds)
+    }
+
+    /// Whether a theorem holds here or, over ranges, anywhere.
+    pub fn uses(&self, id: TheoremId) -> bool {
+        self.holds(id) || self.summary.as_ref().is_some_and(|summary| summary.used.contains(&id))
+    }
+
     fn concludes(&self, conclusion: Conclusion) -> bool {
         self.theorems.iter().any(|theorem| theorem.status == Status::Holds && theorem.id.conclusion() == conclusion)
     }
 
     pub fn invasion(&self) -> Invasion {
+        if let Some(summary) = &self.summary {
+            return summary.invasion;
+        }
         match self.criterion.truth {
             Truth::True => Invasion::Yes,
             Truth::False => Invasion::No,
@@ -125,6 +154,9 @@ impl Findings {
     }
 
     pub fn determinacy(&self) -> Determinacy {
+        if let Some(summary) = &self.summary {
+            return summary.determinacy;
+        }
         match self.invasion() {
             Invasion::No => Determinacy::NotApplicable,
             Invasion::Yes if self.concludes(Conclusion::Linear) => Determinacy::Linear,
@@ -138,6 +170,9 @@ impl Findings {
 
     /// The best proved bounds on the true speed.
     pub fn speed(&self) -> Option<Enclosure> {
+        if self.summary.is_some() {
+            return self.floor.as_ref().map(|speed| speed.enclosure.clone());
+        }
         (self.invasion() == Invasion::Yes).then_some(())?;
         let end =
             |bound: &Option<Measured>, otherwise| bound.as_ref().map_or(otherwise, |bound| bound.enclosure.clone());
@@ -156,17 +191,20 @@ impl Findings {
         }
     }
 
+    /// Whether more precision could decide no further word.
+    pub fn has_words(&self) -> bool {
+        let is_decided =
+            |theorem: &TheoremResult| theorem.status != Status::Undecided || theorem.id == TheoremId::Barrier;
+        self.invasion() != Invasion::Undecided
+            && (self.scope == Scope::Verdicts && self.determinacy() != Determinacy::Undecided
+                || self.theorems.iter().all(is_decided))
+    }
+
     /// Whether more precision has nothing to add, with values wanted to `digits` digits.
     pub fn is_settled(&self, digits: u32) -> bool {
         let narrow = |value: &Measured, digits| !value.sharp || value.enclosure.has_digits(digits);
-        let decided = self.scope == Scope::Verdicts && self.determinacy() != Determinacy::Undecided
-            || self
-                .theorems
-                .iter()
-                .all(|theorem| theorem.status != Status::Undecided || theorem.id == TheoremId::Barrier);
-        decided
+        self.has_words()
             && !self.unsure
-            && self.invasion() != Invasion::Undecided
             && self.values.iter().all(|value| narrow(&value.1, digits))
             && self.floor.iter().chain(&self.ceiling).all(|bound| narrow(bound, digits.min(9)))
             && self.equilibria.iter().all(|state| state.invader.has_digits(digits) && state.resident.has_digits(digits))

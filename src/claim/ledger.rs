@@ -25,7 +25,7 @@ impl<'a> Ledger<'a> {
     }
 
     pub fn fact(&mut self, hypothesis: &'static str, truth: Truth) -> Option<()> {
-        self.record(Condition { hypothesis, truth, sides: None, witness: None })
+        self.record(Condition::fact(hypothesis, truth))
     }
 
     #[inline]
@@ -39,7 +39,7 @@ impl<'a> Ledger<'a> {
     }
 
     pub fn equal<A: Arithmetic>(&mut self, hypothesis: &'static str, left: &Real<A>, right: &Real<A>) -> Option<()> {
-        self.record(Condition::comparing(hypothesis, left.equals(right), left, right))
+        self.record(Condition::comparing(hypothesis, left.equals(right), &left.plain(), right))
     }
 
     /// Names the density at which the last hypothesis was evaluated, if it failed.
@@ -80,7 +80,11 @@ impl<'a> Ledger<'a> {
             SignProof::Refuted(witness) => {
                 let sides =
                     witness.is_point().then(|| sides.map(|side| prover.value_at(side, &witness.lo).enclosure()));
-                self.record(Condition { hypothesis, truth: Truth::False, sides, witness: Some(Box::new(witness)) })
+                self.record(Condition {
+                    sides,
+                    witness: Some(Box::new(witness)),
+                    ..Condition::fact(hypothesis, Truth::False)
+                })
             }
         }
     }
@@ -94,6 +98,7 @@ impl Condition {
 
     #[inline]
     fn comparing<A: Arithmetic>(hypothesis: &'static str, truth: Truth, left: &Real<A>, right: &Real<A>) -> Self {
-        Self { hypothesis, truth, sides: Some([left.enclosure(), right.enclosure()]), witness: None }
+        let margin = if A::HAS_SLOPES { (right - left).0.trend() } else { None };
+        Self { hypothesis, truth, sides: Some([left.enclosure(), right.enclosure()]), witness: None, margin }
     }
 }

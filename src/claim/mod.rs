@@ -9,10 +9,13 @@ mod note;
 mod quantity;
 mod theorem_id;
 mod verdict;
+mod witness;
 
 pub use condition::{Condition, TheoremResult};
 pub use equilibrium::{Equilibrium, Stability};
-pub(crate) use evidence::{BarrierProfile, ComponentProfile, Evidence, GrowthBounds, PatchPiece, Tail};
+pub(crate) use evidence::{
+    BarrierProfile, ComponentProfile, Cover, Evidence, Flip, GrowthBounds, PatchPiece, Piece, Point, Tail,
+};
 pub(crate) use findings::{Findings, Measured, Scope};
 pub(crate) use ledger::Ledger;
 pub use note::Note;
@@ -20,6 +23,8 @@ pub use quantity::Quantity;
 pub(crate) use theorem_id::Conclusion;
 pub use theorem_id::{Origin, TheoremId};
 pub use verdict::{Determinacy, Invasion, Status, UnknownWord};
+pub(crate) use witness::Summary;
+pub use witness::Witness;
 
 /// Defines a public enum whose variants are written as fixed words in files and reports.
 macro_rules! words {

@@ -63,5 +63,9 @@ words! {
         GammaEC = "gamma_e_c",
         /// For `G2` = 1: a rare native grows exactly when `l1` exceeds this.
         L1StarNative = "l1_star_native",
+        /// A value of the varied parameter at which the verdict flips.
+        Threshold = "threshold",
+        /// For ranges whose verdict is undecided, the share of their volume in which it is settled.
+        SettledShare = "settled_share",
     }
 }

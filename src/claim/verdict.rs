@@ -48,6 +48,20 @@ words! {
     }
 }
 
+impl Invasion {
+    /// Whether both words are proved throughout, and are not the same.
+    pub(crate) fn differs(self, other: Self) -> bool {
+        self != other && [self, other].iter().all(|word| matches!(word, Self::Yes | Self::No))
+    }
+}
+
+impl Determinacy {
+    /// Whether both words are proved throughout, and are not the same.
+    pub(crate) fn differs(self, other: Self) -> bool {
+        self != other && ![self, other].iter().any(|word| matches!(word, Self::Undecided | Self::Mixed))
+    }
+}
+
 impl Status {
     pub(crate) fn of(truth: Truth) -> Self {
         match truth {

@@ -1,7 +1,7 @@
 //! The commands and the arguments they share.
 
 use crate::failure::Failure;
-use crate::{certify, models, simulate, test, verify};
+use crate::{certify, map, models, simulate, test, threshold, verify};
 use clap::{Args, Parser, Subcommand};
 use lindet::Options;
 use std::sync::LazyLock;
@@ -32,6 +32,10 @@ pub enum Command {
     Test(test::Arguments),
     /// Integrate the nonlinear model, and measure the speed
     Simulate(simulate::Arguments),
+    /// Enclose the value of one parameter at which the verdict flips
+    Threshold(threshold::Arguments),
+    /// Draw the verdicts over a plane of two parameters
+    Map(map::Arguments),
     /// List the models, or show one's equations, keys and a problem file to start from
     Models(models::Arguments),
 }
@@ -45,11 +49,14 @@ pub struct Effort {
     /// Use the theorems alone, with no search for barriers
     #[arg(long)]
     no_barrier: bool,
+    /// Bound on the work for ranges: a part costs 1, or 10 if it needs a search (default 10000)
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(lindet::limits::BUDGET)))]
+    budget: Option<u32>,
 }
 
 impl Effort {
     pub fn options(&self) -> Result<Options, Failure> {
-        let options = Options::default().barriers(!self.no_barrier);
+        let options = self.budget.into_iter().fold(Options::default().barriers(!self.no_barrier), Options::budget);
         Ok(self.digits.map_or(Ok(options.clone()), |digits| options.digits(digits))?)
     }
 }

@@ -3,6 +3,7 @@
 use crate::arguments::Effort;
 use crate::failure::Failure;
 use crate::input::ProblemArguments;
+use crate::progress::Bar;
 use clap::Args;
 use lindet::{Determinacy, Invasion, Model, Report, Status, TheoremId};
 use std::io::Write;
@@ -62,7 +63,10 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let problem = arguments.problem.problem()?;
     let requirements =
         arguments.require.iter().map(|word| Requirement::read(word, problem.model())).collect::<Result<Vec<_>, _>>()?;
-    let report = lindet::certify_with(&problem, &arguments.effort.options()?);
+    let report = {
+        let bar = Bar::new("subdividing");
+        lindet::certify_with(&problem, &arguments.effort.options()?.on_progress(bar.callback()))
+    };
     let written = writeln!(out, "{}", if arguments.json { report.to_json() } else { report.to_string() });
     match arguments
         .require

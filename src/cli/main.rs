@@ -6,11 +6,13 @@ mod expect;
 mod failure;
 mod files;
 mod input;
+mod map;
 mod models;
 mod plot;
 mod progress;
 mod simulate;
 mod test;
+mod threshold;
 mod verify;
 
 use arguments::{Arguments, Command};
@@ -25,6 +27,8 @@ fn main() -> ExitCode {
         Command::Certify(arguments) => certify::run(&arguments, &mut out),
         Command::Verify(arguments) => verify::run(&arguments, &mut out),
         Command::Simulate(arguments) => simulate::run(&arguments, &mut out),
+        Command::Threshold(arguments) => threshold::run(&arguments, &mut out),
+        Command::Map(arguments) => map::run(&arguments, &mut out),
         Command::Test(arguments) => test::run(&arguments, &mut out),
         Command::Models(arguments) => models::run(&arguments, &mut out),
     };

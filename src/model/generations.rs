@@ -60,7 +60,8 @@ impl<'a, A: Arithmetic> Generations<'a, A> {
         match (self.spread.as_ref()?, self.k1.gaussian().zip(self.k2.gaussian())) {
             (Spread::LongestStep(_), _) => {
                 let [invader, resident] = compare_at_infinity(r, &self.k1, bound, &self.k2);
-                record(labels[1], &resident, &invader);
+                // Which term leads may change from point to point, so these have no slopes.
+                record(labels[1], &resident.plain(), &invader);
             }
             // Intervals never settle a tie, so the two cases that have a closed form use it.
             _ if self.k1.is_same_as(&self.k2) => record(labels[0], bound, r),

@@ -186,3 +186,10 @@ impl Arithmetic for Interval {
 }
 
 impl Copy for Real<Interval> {}
+
+impl Rational {
+    /// A nearby double, for drawing and the like.
+    pub fn to_f64(&self) -> f64 {
+        Interval::rational(self, 53).estimate()
+    }
+}

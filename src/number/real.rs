@@ -1,12 +1,14 @@
 //! The one number type in which models and hypotheses are written.
 
-use super::{Enclosure, Precise, Rational, Truth};
+use super::{Enclosure, Precise, Rational, Trend, Truth};
 use std::cmp::Ordering;
 use std::fmt::Debug;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// A way to enclose real numbers. Each operation contains every exact result, or is undefined.
 pub(crate) trait Arithmetic: Clone + Debug {
+    const HAS_SLOPES: bool = false;
+
     fn integer(n: i64) -> Self;
     fn rational(x: &Rational, bits: u32) -> Self;
     /// The exact number that a finite double encodes.
@@ -63,8 +65,13 @@ pub(crate) trait Arithmetic: Clone + Debug {
     }
 
     /// Declares `self` to be the zero of `equation`.
-    fn solving(self, _equation: impl FnOnce(Self) -> Self) -> Self {
+    fn solving(self, _equation: impl Fn(Self) -> Self) -> Self {
         self
+    }
+
+    /// The value with its slopes, if they are known.
+    fn trend(&self) -> Option<Box<Trend>> {
+        None
     }
 
     /// The same interval, declared independent of the parameters. This is right for the place of a

@@ -42,6 +42,11 @@ impl Draft {
         &self.expectations
     }
 
+    /// The key of this name, in any spelling that is not ambiguous.
+    pub fn key(&self, name: &str) -> Result<&'static Key, InputError> {
+        Ok(&self.model.keys()[self.index(name, "")?])
+    }
+
     /// The value of a key, as typed.
     pub fn get(&self, key: &str) -> Option<&str> {
         self.entries[self.model.key_index(key)?].as_ref().map(|entry| entry.0.as_str())

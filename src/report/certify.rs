@@ -1,51 +1,35 @@
-//! `certify`: search, then check.
+//! The functions that make reports.
 
-use super::{Options, Report};
-use crate::check::Question;
-use crate::claim::{Determinacy, Evidence, Findings, Invasion, Ledger, TheoremId, TheoremResult};
-use crate::number::{Span, Truth};
-use crate::problem::Problem;
-use crate::search;
-use crate::theorem::barrier::Fronts;
+use super::Report;
+use crate::explore::{self, Options};
+use crate::problem::{InputError, Problem};
 
-/// Proves what it can about a problem.
+/// Proves what it can about a problem. With ranges, each claim is for every point of them.
 pub fn certify(problem: &Problem) -> Report {
     certify_with(problem, &Options::default())
 }
 
 /// As [`certify`], with other settings.
+#[inline]
 pub fn certify_with(problem: &Problem, options: &Options) -> Report {
-    let (findings, evidence) = certify_point(problem, &problem.0.spans, options);
+    let (findings, evidence) = explore::assess(problem, &problem.0.spans, options);
     Report { problem: problem.clone(), findings, evidence, digits: options.wanted_digits() }
 }
 
-pub(super) fn certify_point(problem: &Problem, spans: &[Span], options: &Options) -> (Findings, Evidence) {
-    let (digits, mut evidence) = (options.wanted_digits(), search::habitat_evidence(problem, spans, options.scope));
-    let question = Question { spans, ..Question::new(problem, &evidence, options.scope) };
-    let mut findings = question.answer(digits, options.most_bits, |findings| findings.is_settled(digits));
-    if options.wants_barriers() {
-        add_barriers(problem, spans, options.goal(), &mut findings, &mut evidence);
-    }
-    (findings, evidence)
-}
-
-/// Searches for barriers if determinacy is open, and adds what the checker makes of them.
-pub(super) fn add_barriers(
-    problem: &Problem,
-    spans: &[Span],
-    goal: search::Goal,
-    findings: &mut Findings,
-    evidence: &mut Evidence,
-) {
-    let is_open = findings.invasion() == Invasion::Yes && findings.determinacy() == Determinacy::Undecided;
-    let Some(found) = is_open.then(|| search::barriers(problem, spans, goal)).flatten() else { return };
-    (evidence.lower_barrier, evidence.upper_barrier) = (found.lower, found.upper);
-    Fronts::check(problem, spans, evidence).inspect(|fronts| fronts.apply(findings));
-    if let Some(obstacle) = found.obstacle {
-        let mut ledger = Ledger::new(&[]);
-        ledger.conditions =
-            findings.theorems.pop_if(|last| last.id == TheoremId::Barrier).map_or(Vec::new(), |last| last.conditions);
-        ledger.fact(obstacle, Truth::Unknown);
-        findings.theorems.push(TheoremResult::new(TheoremId::Barrier, ledger.conditions, false));
-    }
+/// Encloses a value of `key`, within its range, at which the verdict flips. That is `invasion` if it differs at the two ends, and
+/// otherwise `determinacy`. It is an error if no two different verdicts are found.
+///
+/// ```
+/// use lindet::{Note, Options, Quantity};
+///
+/// let problem = "sedentary D=1 mu=1 gamma1=3 gamma2=2 r=0.1..5".parse()?;
+/// let report = lindet::threshold(&problem, "r", &Options::default())?;
+/// let (lo, hi) = report.value(Quantity::Threshold).unwrap().to_f64();
+/// assert!(lo <= 1.0 && 1.0 < hi && hi - lo < 1e-11);
+/// assert_eq!(report.notes(), [Note::OnlyFlip]);
+/// # Ok::<(), lindet::InputError>(())
+/// ```
+pub fn threshold(problem: &Problem, key: &str, options: &Options) -> Result<Report, InputError> {
+    let (findings, evidence) = explore::threshold(problem, key, options)?;
+    Ok(Report { problem: problem.clone(), findings, evidence, digits: options.wanted_digits() })
 }

@@ -219,11 +219,7 @@ fn unless_unsure(findings: &Findings) -> Truth {
 
 impl Hypothesis {
     fn find<'a>(&self, theorem: Option<TheoremId>, findings: &'a Findings) -> Option<&'a Condition> {
-        let conditions = match theorem {
-            Some(id) => findings.theorem(id)?.conditions(),
-            None => std::slice::from_ref(&findings.criterion),
-        };
-        conditions.iter().find(|condition| condition.hypothesis == self.text)
+        findings.condition(theorem, &self.text)
     }
 
     fn truth(&self, found: Option<&Condition>) -> Truth {

@@ -4,18 +4,20 @@ mod certify;
 mod claims;
 mod containment;
 mod json;
-mod options;
+
 mod proof;
+mod ranges;
 mod text;
 mod verify;
 
 use crate::claim::{
     Condition, Determinacy, Equilibrium, Evidence, Findings, Invasion, Note, Quantity, TheoremId, TheoremResult,
+    Witness,
 };
 use crate::number::Enclosure;
 use crate::problem::Problem;
-pub use certify::{certify, certify_with};
-pub use options::Options;
+pub use certify::{certify, certify_with, threshold};
+
 pub use proof::{Outcome, Proof, prove};
 pub use verify::{Verified, VerifyError, verify};
 
@@ -77,6 +79,11 @@ impl Report {
     /// The constant states of a competition model.
     pub fn equilibria(&self) -> &[Equilibrium] {
         &self.findings.equilibria
+    }
+
+    /// For ranges, the points that prove each `mixed`. For a threshold, its two sides.
+    pub fn witnesses(&self) -> &[Witness] {
+        self.findings.summary.as_ref().map_or(&[], |summary| &summary.witnesses)
     }
 
     /// Remarks, such as where a paper's printed condition would mislead.

@@ -1,8 +1,9 @@
 //! Proofs as values that other crates can demand and cannot forge.
 
-use super::{Options, Report, certify_with};
+use super::{Report, certify_with};
 use crate::check::theorems_of;
 use crate::claim::{Condition, Scope, Status};
+use crate::explore::Options;
 use crate::number::Enclosure;
 use crate::problem::{InputError, Problem};
 use crate::theorem::Theorem;

@@ -51,9 +51,13 @@ impl fmt::Display for Report {
                 paragraph(&mut text, "  so ", theorem.id.gives());
             }
         }
+        for line in self.findings.summary.iter().flat_map(|summary| super::ranges::grounds(summary)) {
+            paragraph(&mut text, "", &line);
+        }
         // The answer has said these already.
-        let said = [Note::NoBarrierWideEnough, Note::NoBarrierNeeded, Note::BarrierIsHabitable];
-        for note in self.notes().iter().filter(|note| !said.contains(note)) {
+        let said = [Note::NoBarrierWideEnough, Note::NoBarrierNeeded, Note::BarrierIsHabitable]
+            .map(|note| Some(note).filter(|_| self.findings.summary.is_none()));
+        for note in self.notes().iter().filter(|note| !said.contains(&Some(**note))) {
             paragraph(&mut text, "Note: ", note.text());
         }
         f.write_str(text.trim_end())
@@ -85,6 +89,9 @@ impl Report {
     }
 
     fn answer(&self) -> String {
+        if let Some(summary) = &self.findings.summary {
+            return self.answer_over_ranges(summary);
+        }
         if self.problem.model() == Model::Patchy {
             return self.containment();
         }

@@ -4,7 +4,7 @@ use super::Report;
 use super::claims::Claim;
 use super::json::{FORMAT, Saved};
 use crate::check::{MOST_BITS, Question};
-use crate::claim::{Determinacy, Findings, Invasion, Origin, Scope, Status};
+use crate::claim::{Determinacy, Findings, Invasion, Origin, Scope};
 use crate::limits;
 use crate::number::{Enclosure, Truth};
 use crate::problem::{Draft, InputError, Problem};
@@ -55,7 +55,20 @@ pub fn verify(json: &str) -> Result<Verified, VerifyError> {
     let digits = longest.min(limits::DIGITS as usize + 30) as u32;
     let all = |findings: &Findings| claims.iter().fold(Truth::True, |all, claim| all.and(claim.truth(findings)));
     let question = Question { suspects: &suspects, ..Question::new(&problem, &saved.evidence, Scope::Everything) };
-    let findings = question.answer(digits, MOST_BITS, |findings| all(findings) != Truth::Unknown);
+    let bounds = || {
+        saved
+            .values
+            .0
+            .iter()
+            .filter_map(|(quantity, bounds)| Some((*quantity, Enclosure::read(&bounds.lo, &bounds.hi).ok()?)))
+    };
+    let findings = match &saved.evidence.threshold {
+        Some(flip) => question.flip(flip),
+        None if problem.has_ranges() => question.cover(&bounds().collect::<Vec<_>>()),
+        None => Ok(question.answer(digits, MOST_BITS, |findings| all(findings) != Truth::Unknown)),
+    };
+    let findings =
+        findings.map_err(|fault| VerifyError::Rejected { claim: "evidence".into(), reason: format!("it {fault}") })?;
 
     // A disproved claim is named before one that is merely not confirmed.
     let first = |truth| claims.iter().find(|claim| claim.truth(&findings) == truth);
@@ -71,9 +84,7 @@ pub fn verify(json: &str) -> Result<Verified, VerifyError> {
             reason: format!("{verdict}; the checker finds {}", judgement.found),
         });
     }
-    let values = saved.values.0.iter().filter_map(|(quantity, bounds)| {
-        Some(format!("{quantity}: {}", Enclosure::read(&bounds.lo, &bounds.hi).ok()?))
-    });
+    let values = bounds().map(|(quantity, value)| format!("{quantity}: {value}"));
     Ok(Verified {
         invasion: saved.invasion,
         determinacy: saved.determinacy,
@@ -126,10 +137,13 @@ impl fmt::Display for Verified {
         model.equations().iter().try_for_each(|equation| writeln!(f, "    {equation}"))?;
         writeln!(f, "it is proved that\n  invasion: {}\n  determinacy: {}", self.invasion, self.determinacy)?;
         self.values.iter().try_for_each(|value| writeln!(f, "  {value}"))?;
+        self.report.witnesses().iter().try_for_each(|point| {
+            writeln!(f, "  at {point}: invasion {}, determinacy {}", point.invasion(), point.determinacy())
+        })?;
         write!(f, "assuming\n  the linearisation and comparison results of {}", model.source())?;
-        for theorem in self.report.theorems().iter().filter(|theorem| theorem.status == Status::Holds) {
-            let whose = if theorem.id.origin() == Origin::Ours { "our lemma" } else { theorem.id.origin().as_str() };
-            write!(f, "\n  {} ({whose}): {}", theorem.id, theorem.id.source())?;
+        for id in model.theorems().iter().filter(|id| self.report.findings.uses(**id)) {
+            let whose = if id.origin() == Origin::Ours { "our lemma" } else { id.origin().as_str() };
+            write!(f, "\n  {id} ({whose}): {}", id.source())?;
         }
         Ok(())
     }

@@ -2,7 +2,6 @@
 //!
 //! A Fourier transform would spread round-off of 1e-16 ahead of the front, where it grows into a false one.
 
-use super::double;
 use super::world::MOST_CELLS;
 use crate::dispersal::{Family, FatTail, KernelForm, Size};
 use crate::number::Rational;
@@ -27,8 +26,9 @@ fn fixed(size: &Size) -> &Rational {
 pub(super) fn lattice(kernels: &[KernelForm]) -> Option<f64> {
     let distances = || kernels.iter().flat_map(|kernel| &kernel.steps).map(|step| fixed(&step.0));
     (distances().count() <= 200).then_some(())?;
-    let spacing = double(&distances().fold(Rational::ZERO, |spacing, distance| spacing.common_measure(distance)));
-    (double(distances().max()?) <= 100.0 * spacing).then_some(if spacing > 0.0 { spacing } else { 1.0 })
+    let spacing =
+        Rational::to_f64(&distances().fold(Rational::ZERO, |spacing, distance| spacing.common_measure(distance)));
+    (Rational::to_f64(distances().max()?) <= 100.0 * spacing).then_some(if spacing > 0.0 { spacing } else { 1.0 })
 }
 
 impl Dispersal {
@@ -36,7 +36,7 @@ impl Dispersal {
         let mut square = 0.0;
         let mut densities: Vec<Density> = Vec::new();
         for (family, scale, weight) in &form.densities {
-            let (s, weight) = (double(fixed(scale)), double(weight));
+            let (s, weight) = (Rational::to_f64(fixed(scale)), weight.to_f64());
             let (reach, variance, density): (_, _, Box<dyn Fn(f64) -> f64>) = match family {
                 Family::Gaussian => (11.0, 1.0, Box::new(move |x| (-0.5 * (x / s).powi(2)).exp())),
                 Family::Laplace => (70.0, 2.0, Box::new(move |x| (-x / s).exp())),
@@ -49,19 +49,19 @@ impl Dispersal {
         for (tail, weight) in &form.fat_tails {
             let (scale, density): (_, Box<dyn Fn(f64) -> f64>) = match tail {
                 FatTail::Student { freedom, scale } => {
-                    let (nu, b) = (double(freedom), double(scale));
+                    let (nu, b) = (freedom.to_f64(), scale.to_f64());
                     (b, Box::new(move |x| (1.0 + (x / b).powi(2) / nu).powf(-0.5 * (nu + 1.0))))
                 }
                 FatTail::Lognormal { location, shape } => {
-                    let (m, s) = (double(location), double(shape));
+                    let (m, s) = (location.to_f64(), shape.to_f64());
                     (m.exp(), Box::new(move |x| (-0.5 * ((x.ln() - m) / s).powi(2)).exp() / x))
                 }
             };
-            square += double(weight) * scale * scale;
-            densities.push((double(weight), f64::INFINITY, density));
+            square += weight.to_f64() * scale * scale;
+            densities.push((weight.to_f64(), f64::INFINITY, density));
         }
         let steps: Vec<_> =
-            form.steps.iter().map(|(distance, weight)| (double(weight), double(fixed(distance)))).collect();
+            form.steps.iter().map(|(distance, weight)| (weight.to_f64(), Rational::to_f64(fixed(distance)))).collect();
         square += steps.iter().map(|(weight, distance)| weight * distance * distance).sum::<f64>();
         Self { densities, steps, width: square.sqrt(), fat_tailed: !form.fat_tails.is_empty() }
     }

@@ -17,7 +17,6 @@ mod world;
 
 use crate::claim::words;
 use crate::model::Model;
-use crate::number::{Arithmetic, Interval};
 use crate::problem::{InputError, Problem};
 use experiment::run;
 pub use settings::Settings;
@@ -118,7 +117,7 @@ struct Numbers<'a> {
 impl<'a> Numbers<'a> {
     fn new(problem: &'a Problem) -> Result<Self, InputError> {
         let value = |(index, span): (usize, &crate::number::Span)| {
-            let value = double(&span.lo);
+            let value = span.lo.to_f64();
             if !span.is_point() {
                 Err(InputError::about(problem.key_of(index), "holds a range; a simulation needs single numbers"))
             } else if !span.lo.is_zero() && !(1e-100..1e100).contains(&value.abs()) {
@@ -136,8 +135,4 @@ impl<'a> Numbers<'a> {
     fn get<const N: usize>(&self, keys: [&str; N]) -> [f64; N] {
         keys.map(|key| self.problem.model().key_index(key).map_or(f64::NAN, |index| self.values[index]))
     }
-}
-
-fn double(x: &crate::number::Rational) -> f64 {
-    Interval::rational(x, 53).estimate()
 }

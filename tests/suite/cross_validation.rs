@@ -215,8 +215,9 @@ fn a_strain_grows_on_the_proved_side_of_each_critical_value_of_a_patchy_habitat(
             let moved = problem(&with(
                 &words,
                 &format!(
-                    "{key}={:.5}{limit}",
-                    (critical + (factor - 1.0) * critical.abs().max(0.02)).min(if key == "G2" { 1.0 } else { 99.0 })
+                    "{key}={:.5e}{limit}",
+                    (critical + (factor - 1.0) * critical.abs().max(if key == "G2" { 0.02 } else { 0.0 }))
+                        .min(if key == "G2" { 1.0 } else { 99.0 })
                 ),
             ));
             let grows = lindet::simulate(&moved, &Settings::default().duration(1.0)).unwrap().growth_rate > 0.0;

@@ -1,6 +1,7 @@
 //! Pictures as SVG. `plotters` escapes all text.
 
 pub mod front;
+pub mod map;
 
 use crate::failure::Failure;
 use plotters::coord::Shift;

@@ -154,7 +154,7 @@ impl<'a, const M: usize> Search<'a, M> {
                 }
                 let floor = if self.is_point { speed(&self.found.lower, 2.0) } else { fastest.speed.max(2.0) };
                 let ceiling = speed(&self.found.upper, self.upper.reaction.speed_limit());
-                let enough = floor * (1.0 + if self.is_point { 0.9 * width } else { 0.01 });
+                let enough = floor * (1.0 + if self.is_point { 0.9 * width } else { 2.0 * width });
                 let is_narrow = ceiling <= enough || self.bound_above(fastest, floor + 0.6 * (enough - floor), slack);
                 is_narrow && self.found.lower.is_some()
             });

@@ -2,7 +2,7 @@
 
 use super::wave::Behind;
 use crate::model::cooperative::{Bound, System};
-use crate::number::{Arithmetic, Interval, Rational};
+use crate::number::Rational;
 
 /// `Σ terms[k](own) · other^k`.
 type Terms = Vec<Vec<f64>>;
@@ -14,10 +14,6 @@ pub(super) struct Reaction<const M: usize> {
     pub diffusion: [[f64; 2]; M],
     pub target: [f64; M],
     variants: [Vec<Terms>; M],
-}
-
-fn double(x: &Rational) -> f64 {
-    Interval::rational(x, 53).estimate()
 }
 
 /// The value and the derivatives by the own and the other component.
@@ -35,9 +31,9 @@ impl<const M: usize> Reaction<M> {
         let all = |i: usize| systems.iter().map(move |system| &system.0[i]);
         let variants = std::array::from_fn(|i| {
             let mut variants: Vec<Terms> = Vec::new();
-            for terms in
-                all(i).map(|own| own.reaction.iter().map(|p| p.coefficients().iter().map(double).collect()).collect())
-            {
+            for terms in all(i).map(|own| {
+                own.reaction.iter().map(|p| p.coefficients().iter().map(Rational::to_f64).collect()).collect()
+            }) {
                 if !variants.contains(&terms) {
                     variants.push(terms);
                 }
@@ -45,10 +41,13 @@ impl<const M: usize> Reaction<M> {
             variants
         });
         let diffusion = std::array::from_fn(|i| {
-            all(i).map(|own| double(&own.diffusion)).fold([f64::MAX, 0.0], |[lo, hi], d| [d.min(lo), d.max(hi)])
+            all(i)
+                .map(|own| Rational::to_f64(&own.diffusion))
+                .fold([f64::MAX, 0.0], |[lo, hi], d| [d.min(lo), d.max(hi)])
         });
-        let target =
-            std::array::from_fn(|i| sign * all(i).map(|own| sign * double(&own.target.hi)).fold(f64::MIN, f64::max));
+        let target = std::array::from_fn(|i| {
+            sign * all(i).map(|own| sign * Rational::to_f64(&own.target.hi)).fold(f64::MIN, f64::max)
+        });
         Self { sign, diffusion, target, variants }
     }
 

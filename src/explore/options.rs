@@ -4,6 +4,7 @@ use crate::check::MOST_BITS;
 use crate::claim::{Scope, TheoremId};
 use crate::limits;
 use crate::problem::InputError;
+use crate::progress::Progress;
 use crate::search::Goal;
 
 /// Settings for [`certify_with`](crate::certify_with). They can cost an answer, but never change one.
@@ -14,11 +15,24 @@ pub struct Options {
     pub(crate) scope: Scope,
     pub(crate) barriers: bool,
     pub(crate) retries: u32,
+    /// Whether barriers are to enclose a nonlinear speed, beyond proving the verdict.
+    pub(crate) speeds: bool,
+    pub(crate) budget: u32,
+    pub(crate) progress: Progress,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { digits: None, most_bits: MOST_BITS, scope: Scope::Everything, barriers: true, retries: 3 }
+        Self {
+            digits: None,
+            most_bits: MOST_BITS,
+            scope: Scope::Everything,
+            barriers: true,
+            retries: 3,
+            speeds: true,
+            budget: 10_000,
+            progress: Progress::default(),
+        }
     }
 }
 
@@ -49,6 +63,17 @@ impl Options {
         Self { retries: retries.min(6), ..self }
     }
 
+    /// Bounds the work on ranges: a part costs 1, or 10 if it needs a search. The default is 10,000, and a map may examine
+    /// four times as many cells. It is cut to [`limits::BUDGET`].
+    pub fn budget(self, budget: u32) -> Self {
+        Self { budget: budget.clamp(1, limits::BUDGET), ..self }
+    }
+
+    /// Calls back during work on ranges, with the share of it that is done.
+    pub fn on_progress(self, callback: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        Self { progress: Progress::new(callback), ..self }
+    }
+
     /// Proves only the two verdicts, the linear speed and the true speed, which is faster.
     pub fn verdicts_only(self) -> Self {
         Self { scope: Scope::Verdicts, ..self }
@@ -56,7 +81,7 @@ impl Options {
 
     pub(crate) fn goal(&self) -> Goal {
         Goal {
-            width: Some(0.1_f64.powi(self.digits.unwrap_or(3).clamp(3, 12) as i32).min(1e-3)),
+            width: self.speeds.then(|| 0.1_f64.powi(self.digits.unwrap_or(3).clamp(3, 12) as i32).min(1e-3)),
             retries: self.retries,
         }
     }
