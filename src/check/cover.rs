@@ -42,7 +42,7 @@ impl Question<'_> {
             );
             Ok(witness(self.problem, self.spans, &spans, &findings))
         };
-        let witnesses = cover.witnesses.iter().map(witness).collect::<Result<_, _>>()?;
+        let witnesses = cover.witnesses.iter().map(witness).collect::<Result<_, Fault>>()?;
         let parts: Vec<_> = parts.iter().map(|(spans, findings)| (&spans[..], findings)).collect();
         joined(self.problem, self.spans, &parts, witnesses).ok_or("has no parts")
     }
@@ -165,6 +165,10 @@ pub(crate) fn joined(
     let determinacy =
         common(parts.iter().map(|part| part.determinacy()), points, [Determinacy::Undecided, Determinacy::Mixed]);
     out.theorems = ids.iter().filter_map(|id| theorem(&parts, &witnesses, *id)).collect();
+    // A barrier that only bounds the speed, or that settles only some parts, says nothing of the whole.
+    out.theorems.retain(|own| {
+        own.id != TheoremId::Barrier || own.status == Status::Holds || determinacy == Determinacy::Undecided
+    });
     for (quantity, _) in &first.values {
         hull(parts.iter().map(|part| part.value(*quantity))).into_iter().for_each(|value| out.report(*quantity, value));
     }

@@ -2,7 +2,7 @@
 
 use super::{MOST_BITS, Question};
 use crate::claim::{Condition, Findings, Quantity, Scope, TheoremId, TheoremResult};
-use crate::number::{Enclosure, Interval, Precise, Real, Sloped, Span, Trend, Truth};
+use crate::number::{Enclosure, Interval, Precise, Real, Sloped, Span, Trend, Truth, spread};
 
 /// Slopes are not followed along more ranges than this.
 const MOST_SLOPES: usize = 64;
@@ -26,12 +26,20 @@ pub(crate) struct Examined {
     pub attained: Vec<(Quantity, Enclosure)>,
     /// Points at which an open hypothesis is nearest to holding or to failing.
     pub critical: Vec<Vec<Span>>,
+    /// How many values were narrowed.
+    pub narrowed: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Extreme {
     Least,
     Greatest,
+}
+
+impl Extreme {
+    fn end(self, span: &Span, rises: bool) -> Span {
+        Span::point(if rises == (self == Self::Least) { &span.lo } else { &span.hi }.clone())
+    }
 }
 
 /// A face of the box on which a quantity takes one of its extremes.
@@ -50,9 +58,8 @@ impl Question<'_> {
         }
         let mut count = 0;
         let slot = |span: &Span| {
-            let value = span.real::<Interval>(53).0;
             count += usize::from(!span.is_point());
-            Real(if span.is_point() { Sloped::constant(value) } else { Sloped::range(value, count - 1) })
+            Real(if span.is_point() { Sloped::constant(span.real(53).0) } else { Sloped::range(span, count - 1) })
         };
         self.answer_with(&self.spans.iter().map(slot).collect::<Vec<_>>(), 53)
     }
@@ -67,14 +74,16 @@ impl Question<'_> {
             conditions.iter_mut().for_each(|condition| self.decide(Some(theorem.id), condition, &mut critical));
             *theorem = TheoremResult::new(theorem.id, conditions, theorem.complete);
         }
-        for (quantity, measured) in &mut findings.values {
-            if let Some(trend) = measured.trend.as_ref().filter(|_| is_wide(*quantity, &measured.enclosure)) {
-                let [least, greatest] = [Extreme::Least, Extreme::Greatest]
-                    .map(|extreme| self.bound(*quantity, trend, extreme, &mut attained));
-                measured.enclosure = measured.enclosure.meet(&least.up_to(&greatest));
-            }
+        let mut narrowed = 0;
+        for (quantity, measured) in findings.values.iter_mut().filter(|value| is_wide(value.0, &value.1.enclosure)) {
+            let [least, greatest] = [Extreme::Least, Extreme::Greatest]
+                .map(|extreme| self.bound(*quantity, measured.trend.as_deref(), extreme, &mut attained));
+            measured.enclosure = measured.enclosure.meet(&least.up_to(&greatest));
+            narrowed += 1;
+            let copies = [&mut findings.floor, &mut findings.ceiling].into_iter().flatten();
+            copies.filter(|bound| bound.quantity == Some(*quantity)).for_each(|bound| *bound = measured.clone());
         }
-        Examined { findings, attained, critical }
+        Examined { findings, attained, critical, narrowed }
     }
 
     fn on<'a>(&'a self, spans: &'a [Span], scope: Scope) -> Question<'a> {
@@ -92,19 +101,19 @@ impl Question<'_> {
         let (mut spans, mut trend) = (self.spans.to_vec(), trend.clone());
         loop {
             let free: Vec<_> = ranges(&spans).collect();
-            let (mut spread, mut left) = (Real::<Interval>::int(0), 0);
+            let mut left = Vec::new();
             for (range, span) in free.iter().enumerate().map(|(range, index)| (range, *index)) {
-                let (slope, Span { lo, hi }) = (trend.slope(range), spans[span].clone());
+                let slope = trend.slope(range);
                 let rises = slope.is_negative().disproved();
                 if rises || slope.is_positive().disproved() {
-                    spans[span] = Span::point(if rises == (extreme == Extreme::Least) { lo } else { hi });
+                    spans[span] = extreme.end(&spans[span], rises);
                 } else {
-                    (spread, left) = (spread + slope.abs() * Real::rational(&(&hi - &lo), 53).scaled(-1), left + 1);
+                    left.push(slope.0);
                 }
             }
-            match (0 < left && left < free.len()).then(|| find(self.on(&spans, scope).sloped())).flatten() {
+            match (1..free.len()).contains(&left.len()).then(|| find(self.on(&spans, scope).sloped())).flatten() {
                 Some(narrower) => trend = *narrower,
-                None => return Face { spans, value: trend.value, spread: spread.hull(&-spread) },
+                None => return Face { spans, value: trend.value, spread: spread(left.into_iter()) },
             }
         }
     }
@@ -144,12 +153,33 @@ impl Question<'_> {
     fn bound(
         &self,
         quantity: Quantity,
-        trend: &Trend,
+        trend: Option<&Trend>,
         extreme: Extreme,
         attained: &mut Vec<(Quantity, Enclosure)>,
     ) -> Enclosure {
-        let scope = Scope::Value(quantity);
-        let face = self.face(scope, trend, extreme, |findings| findings.measured(quantity)?.trend.clone());
+        let (scope, mut spans) = (Scope::Value(quantity), self.spans.to_vec());
+        for index in ranges(self.spans).filter(|_| quantity == Quantity::LinearSpeed) {
+            if let Some(slope) = self.problem.model().linear_speed_slope(self.problem.key_of(index)) {
+                spans[index] = extreme.end(&spans[index], slope.is_gt());
+            }
+        }
+        let question = self.on(&spans, scope);
+        let pinned = (spans != self.spans).then(|| question.sloped());
+        let pinned = pinned.as_ref().map(|findings| findings.measured(quantity));
+        let face = match pinned.map_or(trend, |measured| measured?.trend.as_deref()) {
+            Some(trend) => question.face(scope, trend, extreme, |findings| findings.measured(quantity)?.trend.clone()),
+            None => {
+                let value = pinned.flatten().map_or(Enclosure::EVERYTHING, |measured| measured.enclosure.clone());
+                attained.extend(
+                    ranges(&spans)
+                        .next()
+                        .is_none()
+                        .then(|| (quantity, value.clone()))
+                        .filter(|_| value != Enclosure::EVERYTHING),
+                );
+                return value;
+            }
+        };
         let Some(middle) = self.on(&centre(&face.spans), scope).answer_in::<Interval>(53).value(quantity) else {
             return face.value.enclosure();
         };

@@ -27,18 +27,20 @@ pub(crate) struct Measured {
     /// Whether more precision would narrow it.
     pub sharp: bool,
     pub trend: Option<Box<Trend>>,
+    /// The quantity that it was reported as. A bound on the speed may be a copy of one.
+    pub quantity: Option<Quantity>,
 }
 
 impl<A: Arithmetic> From<&Real<A>> for Measured {
     #[inline]
     fn from(x: &Real<A>) -> Self {
-        Self { enclosure: x.enclosure(), sharp: true, trend: x.0.trend() }
+        Self { enclosure: x.enclosure(), sharp: true, trend: x.0.trend(), quantity: None }
     }
 }
 
 impl From<Enclosure> for Measured {
     fn from(enclosure: Enclosure) -> Self {
-        Self { enclosure, sharp: false, trend: None }
+        Self { enclosure, sharp: false, trend: None, quantity: None }
     }
 }
 
@@ -90,7 +92,7 @@ impl Findings {
 
     #[inline]
     pub fn report(&mut self, quantity: Quantity, value: impl Into<Measured>) {
-        self.values.push((quantity, value.into()));
+        self.values.push((quantity, Measured { quantity: Some(quantity), ..value.into() }));
     }
 
     pub fn note(&mut self, note: Note, truth: Truth) {

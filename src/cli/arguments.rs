@@ -49,7 +49,7 @@ pub struct Effort {
     /// Use the theorems alone, with no search for barriers
     #[arg(long)]
     no_barrier: bool,
-    /// Bound on the work for ranges: a part costs 1, or 10 if it needs a search (default 10000)
+    /// Bound on the work for ranges, in parts of the simplest kind (default 10000)
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(lindet::limits::BUDGET)))]
     budget: Option<u32>,
 }

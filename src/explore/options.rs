@@ -63,7 +63,7 @@ impl Options {
         Self { retries: retries.min(6), ..self }
     }
 
-    /// Bounds the work on ranges: a part costs 1, or 10 if it needs a search. The default is 10,000, and a map may examine
+    /// Bounds the work on ranges: a part costs 1 for a closed form, and more for a formula or a search. The default is 10,000, and a map may examine
     /// four times as many cells. It is cut to [`limits::BUDGET`].
     pub fn budget(self, budget: u32) -> Self {
         Self { budget: budget.clamp(1, limits::BUDGET), ..self }

@@ -58,6 +58,8 @@ struct Reach {
 pub(super) enum Need {
     Word,
     Value,
+    /// A value with no slopes, which narrows slowly.
+    Bound,
 }
 
 pub(super) struct Outlook<'a> {
@@ -156,11 +158,17 @@ impl<'a> Outlook<'a> {
         })
     }
 
+    fn trend(part: &Findings, quantity: Quantity) -> Option<&Trend> {
+        let is_linear = quantity == Quantity::Speed && part.determinacy() == Determinacy::Linear;
+        part.measured(if is_linear { Quantity::LinearSpeed } else { quantity })?.trend.as_deref()
+    }
+
     pub fn need(&self, part: &Findings, depth: usize) -> Option<Need> {
-        self.open_topics(part, depth)
-            .next()
-            .map(|_| Need::Word)
-            .or_else(|| self.open_values(part).next().map(|_| Need::Value))
+        self.open_topics(part, depth).next().map(|_| Need::Word).or_else(|| {
+            self.open_values(part)
+                .map(|quantity| Self::trend(part, quantity).map_or(Need::Bound, |_| Need::Value))
+                .min()
+        })
     }
 
     /// The ranges on which something that is still open may depend.
@@ -177,13 +185,26 @@ impl<'a> Outlook<'a> {
             trends.extend(if open.is_empty() { vec![None] } else { open });
         }
         if trends.is_empty() {
-            let linear = part.determinacy() == Determinacy::Linear;
-            let own = |quantity| if linear && quantity == Quantity::Speed { Quantity::LinearSpeed } else { quantity };
-            trends.extend(self.open_values(part).map(|quantity| part.measured(own(quantity))?.trend.as_deref()));
+            trends.extend(self.open_values(part).map(|quantity| Self::trend(part, quantity)));
+            if trends.iter().any(Option::is_some) {
+                trends.retain(Option::is_some);
+            }
         }
+        // Only the invader's own numbers enter its linearisation.
+        let linear = [Quantity::LinearSpeed, Quantity::DecayRate];
+        let is_linear = self.open_topics(part, depth).next().is_none()
+            && self.open_values(part).all(|quantity| linear.contains(&quantity) || quantity == Quantity::Speed);
+        let is_idle = |index| {
+            is_linear
+                && self
+                    .problem
+                    .model()
+                    .linear_speed_slope(self.problem.key_of(index))
+                    .is_some_and(|slope| slope.is_eq())
+        };
         let matters =
             |range: usize| trends.iter().any(|trend| trend.is_none_or(|trend| !trend.slope(range).is_zero().proved()));
-        ranges(spans).enumerate().filter(|entry| matters(entry.0)).map(|entry| entry.1).collect()
+        ranges(spans).enumerate().filter(|entry| matters(entry.0) && !is_idle(entry.1)).map(|entry| entry.1).collect()
     }
 
     /// Two points for each topic that is mixed.

@@ -6,13 +6,31 @@ use super::outlook::{Need, Outlook};
 use super::{Options, point, round_middle};
 use crate::check::{Examined, Question, centre, joined, ranges, theorems_of};
 use crate::claim::{Conclusion, Cover, Determinacy, Evidence, Findings, Piece, Quantity, Scope, TheoremId};
+use crate::model::Model;
 use crate::number::{Enclosure, Rational, Span};
 use crate::problem::Problem;
 use crate::search;
 use rayon::prelude::*;
 
-/// What a part or a point costs if it needs a search. Otherwise it costs 1.
-pub(super) const SEARCH_COST: usize = 10;
+/// What a search costs, in units of the budget.
+const SEARCH_COST: usize = 10;
+
+/// What one pass of the checker costs, in sixteenths of a unit.
+fn evaluation_cost(problem: &Problem) -> usize {
+    let terms: usize = problem
+        .0
+        .kernels
+        .iter()
+        .map(|kernel| kernel.densities.len() + kernel.steps.len() + 2 * kernel.walks.len())
+        .sum();
+    match problem.model() {
+        Model::Grazing => 256,
+        _ if problem.0.law.is_some() => 32,
+        Model::Patchy | Model::TwoSex => 24,
+        Model::Sedentary | Model::Quiescent => 3,
+        _ => 1 + terms * terms.min(3),
+    }
+}
 
 struct Part {
     spans: Vec<Span>,
@@ -124,8 +142,9 @@ impl Subdivision<'_> {
             };
             point::add_barriers(problem, &spans, goal, findings, &mut evidence);
         }
-        let cost =
-            if has_search(&evidence) || findings.theorem(TheoremId::Barrier).is_some() { SEARCH_COST } else { 1 };
+        let searched = has_search(&evidence) || findings.theorem(TheoremId::Barrier).is_some();
+        let search = if searched { SEARCH_COST + (2 << ranges(&spans).count().min(5)) } else { 0 };
+        let cost = search + (evaluation_cost(problem) * (2 + 3 * examined.narrowed)).div_ceil(16);
         Part { spans, cuts: Vec::new(), depth, examined, evidence, cost }
     }
 
@@ -146,7 +165,7 @@ impl Subdivision<'_> {
         let options = Options { digits: None, ..self.options.clone() };
         let found: Vec<_> = points.par_iter().map(|spans| point::assess(self.problem, spans, &options)).collect();
         for (spans, (findings, evidence)) in points.iter().zip(found) {
-            self.spent += if has_search(&evidence) { SEARCH_COST / 2 } else { 0 };
+            self.spent += evaluation_cost(self.problem) / 16 + if has_search(&evidence) { SEARCH_COST / 2 } else { 0 };
             self.outlook.sample(spans, &findings, evidence);
         }
     }

@@ -14,6 +14,8 @@ pub(crate) struct Generations<'a, A> {
     pub k1: Kernel<'a, A>,
     pub k2: Kernel<'a, A>,
     pub spans: &'a [Span],
+    /// Over ranges, `k1` with every number at its greatest, which spreads fastest.
+    widest: Option<Kernel<'a, A>>,
     /// `R = (1 + ρ1) / (1 + α1ρ1)`, by which a rare invader multiplies.
     multiplication: Real<A>,
     /// Present once the invasion is proved.
@@ -43,6 +45,9 @@ impl<'a, A: Arithmetic> Generations<'a, A> {
             k1,
             k2,
             spans: inputs.spans,
+            widest: inputs.spans[4..].iter().any(|span| !span.is_point()).then(|| {
+                inputs.kernels[0].with(&inputs.slots.iter().map(Real::upper).collect::<Vec<_>>(), inputs.bits)
+            }),
             multiplication: 1 + gain,
             spread,
             log_advantage: OnceCell::new(),
@@ -114,7 +119,8 @@ impl<A: Arithmetic> Dynamics for Generations<'_, A> {
 
     /// The invader does no worse than among residents at capacity, and no better than alone.
     fn speed_bounds(&self, linear_speed: Option<&Measured>) -> [Option<Measured>; 2] {
-        [linear_speed.cloned(), Some(speed_of(&self.k1.spread(&self.rho1)))]
+        let alone = speed_of(&self.widest.as_ref().unwrap_or(&self.k1).spread(&self.rho1.upper()));
+        [linear_speed.cloned(), Some(alone)]
     }
 }
 

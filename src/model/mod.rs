@@ -14,6 +14,7 @@ mod hill;
 mod hump;
 mod key;
 pub(crate) mod lotka_volterra;
+mod monotone;
 pub(crate) mod patchy;
 pub(crate) mod patchy_growth;
 pub(crate) mod quiescent;

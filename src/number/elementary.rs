@@ -37,10 +37,7 @@ impl<A: Arithmetic> Real<A> {
     }
 
     pub fn exp(&self) -> Self {
-        if self.is_zero().proved() {
-            return self.through(Self::int(1), |value| value);
-        }
-        self.through(self.rising(Self::exp_narrow), |value| value)
+        self.through(|x| if x.is_zero().proved() { Self::int(1) } else { x.rising(Self::exp_narrow) }, |value| value)
     }
 
     fn exp_narrow(&self) -> Self {
@@ -66,13 +63,13 @@ impl<A: Arithmetic> Real<A> {
 
     /// `e^x − 1`, without cancellation near 0.
     pub fn expm1(&self) -> Self {
-        let value = self.rising(|x| if x.is_below(-1) { x.expm1_small() } else { x.exp_narrow() - 1 });
+        let value = |x: &Self| x.rising(|x| if x.is_below(-1) { x.expm1_small() } else { x.exp_narrow() - 1 });
         self.through(value, |value| value + 1)
     }
 
     pub fn ln(&self) -> Self {
-        let value = match self.is_positive().proved() {
-            true => self.rising(Self::ln_narrow),
+        let value = |x: &Self| match x.is_positive().proved() {
+            true => x.rising(Self::ln_narrow),
             false => Self::undefined(),
         };
         self.through(value, |_| 1 / self.plain())
@@ -89,17 +86,17 @@ impl<A: Arithmetic> Real<A> {
 
     /// `ln(1 + x)`, without cancellation near 0.
     pub fn ln1p(&self) -> Self {
-        let value = self.rising(|x| if x.is_below(-1) { 2 * (x / (2 + x)).arc(1) } else { (1 + x).ln() });
+        let value = |x: &Self| x.rising(|x| if x.is_below(-1) { 2 * (x / (2 + x)).arc(1) } else { (1 + x).ln() });
         self.through(value, |_| 1 / (1 + self.plain()))
     }
 
     pub fn sinh(&self) -> Self {
-        let value = self.rising(|x| (x.expm1() - (-x).expm1()).scaled(-1));
+        let value = |x: &Self| x.rising(|x| (x.expm1() - (-x).expm1()).scaled(-1));
         self.through(value, |_| self.plain().cosh())
     }
 
     pub fn cosh(&self) -> Self {
-        let value = self.plain().abs().rising(|x| (x.exp() + (-x).exp()).scaled(-1));
+        let value = |x: &Self| x.plain().abs().rising(|x| (x.exp() + (-x).exp()).scaled(-1));
         self.through(value, |_| self.plain().sinh())
     }
 
@@ -108,8 +105,8 @@ impl<A: Arithmetic> Real<A> {
             let m = (-2 * x).expm1();
             -&m / (2 + &m)
         };
-        let value = self.rising(|x| if x.is_negative().proved() { -positive(&-x) } else { positive(x) });
-        let value = value.max(&Self::int(-1)).min(&Self::int(1));
+        let signed = |x: &Self| if x.is_negative().proved() { -positive(&-x) } else { positive(x) };
+        let value = |x: &Self| x.rising(signed).max(&Self::int(-1)).min(&Self::int(1));
         self.through(value, |_| (1 / self.plain().cosh()).square())
     }
 
@@ -123,26 +120,31 @@ impl<A: Arithmetic> Real<A> {
     }
 
     pub fn atan(&self) -> Self {
-        let value = self.rising(|x| match x.is_below(1) {
-            true => x.arc(-1),
-            false if x.is_positive().proved() => Self::pi(x.bits()).scaled(-1) - (1 / x).arc(-1),
-            false => -Self::pi(x.bits()).scaled(-1) - (1 / x).arc(-1),
-        });
+        let value = |x: &Self| {
+            x.rising(|x| match x.is_below(1) {
+                true => x.arc(-1),
+                false if x.is_positive().proved() => Self::pi(x.bits()).scaled(-1) - (1 / x).arc(-1),
+                false => -Self::pi(x.bits()).scaled(-1) - (1 / x).arc(-1),
+            })
+        };
         self.through(value, |_| 1 / (1 + self.plain().square()))
     }
 
     /// Undefined if the interval may hold a pole.
     pub fn tan(&self) -> Self {
+        self.through(Self::tan_plain, |value| 1 + value.square())
+    }
+
+    fn tan_plain(&self) -> Self {
         let pi = Self::pi(self.bits());
         let x = self.plain() - (self.plain() / &pi).nearest_integer() * &pi;
         if !x.abs().lt(&pi.scaled(-1)).proved() {
             return Self::undefined();
         }
-        let value = x.rising(|x| {
+        x.rising(|x| {
             let y = -x.square();
             x * y.even_series(1) / y.even_series(0)
-        });
-        self.through(value, |value| 1 + value.square())
+        })
     }
 
     /// A whole power; `0^0` is 1.

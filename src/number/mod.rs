@@ -36,7 +36,7 @@ pub use read::NumberError;
 pub(crate) use read::{Span, read_bound};
 pub(crate) use real::{Arithmetic, Real};
 pub(crate) use root::crossing;
-pub(crate) use sloped::{Sloped, Trend};
+pub(crate) use sloped::{Sloped, Trend, spread};
 pub(crate) use truth::Truth;
 
 /// The rounding that this build uses for 53-bit intervals: `"inari"` or `"portable"`.

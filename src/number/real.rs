@@ -59,9 +59,10 @@ pub(crate) trait Arithmetic: Clone + Debug {
         self.clone()
     }
 
-    /// Declares `value` to be a smooth function of `self`, whose derivative lies in `slope`.
-    fn chain(&self, value: Self, _slope: impl FnOnce(&Self) -> Self) -> Self {
-        value
+    /// Applies a smooth function. `slope` encloses its derivative, given its value.
+    #[inline]
+    fn chain(&self, function: impl Fn(&Self) -> Self, _slope: impl FnOnce(&Self) -> Self) -> Self {
+        function(self)
     }
 
     /// Declares `self` to be the zero of `equation`.

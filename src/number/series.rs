@@ -15,7 +15,7 @@ impl<A: Arithmetic> Real<A> {
     /// a geometric series gives `0 ≤ t ≤ 2` and `|dt/dy| ≤ 4`.
     pub fn series(&self, a: impl Fn(i64) -> i64) -> Self {
         if self.is_zero().proved() {
-            return self.through(Self::int(1), |_| Self::int(1) / a(1));
+            return self.through(|_| Self::int(1), |_| Self::int(1) / a(1));
         }
         let size = self.abs().upper().0.estimate().max(power_of_two(-400));
         let (mut terms, mut term, mut bits_left) = (0, 1.0, i64::from(self.bits()) + 2);
@@ -30,9 +30,9 @@ impl<A: Arithmetic> Real<A> {
         if !(2 * self.abs()).le(&Self::int(a(terms + 1))).proved() {
             return Self::undefined();
         }
-        let tail = self.through(Self::int(0).hull(&Self::int(2)), |_| Self::int(-4).hull(&Self::int(4)));
-        let y = self.through(self.plain(), |_| Self::int(1));
-        (1..=terms).rev().fold(tail, |sum, k| 1 + &y / a(k) * sum)
+        let tail = self.through(|_| Self::int(0).hull(&Self::int(2)), |_| Self::int(-4).hull(&Self::int(4)));
+
+        (1..=terms).rev().fold(tail, |sum, k| 1 + self / a(k) * sum)
     }
 
     /// `Σ y^k / (2k+n)!`, times `n!`. For `y = x²` it gives cosh x at `n = 0` and sinh(x)/x at `n = 1`;
@@ -69,9 +69,9 @@ impl<A: Arithmetic> Real<A> {
         4 * Self::rational(&Rational::ONE, bits).arc(-1)
     }
 
-    /// Declares `value` to be a smooth function of `self`, whose derivative `slope` computes from the value.
+    /// Applies a smooth function, whose derivative `slope` computes from the value.
     #[inline]
-    pub(super) fn through(&self, value: Self, slope: impl FnOnce(Self) -> Self) -> Self {
-        Self(self.0.chain(value.0, |value| slope(Self(value.clone())).0))
+    pub(super) fn through(&self, function: impl Fn(&Self) -> Self, slope: impl FnOnce(Self) -> Self) -> Self {
+        Self(self.0.chain(|x| function(&Self(x.clone())).0, |value| slope(Self(value.clone())).0))
     }
 }

@@ -1,14 +1,16 @@
 //! Intervals that carry bounds on their slopes, to prove that a quantity is monotone over a box of parameters.
 //!
-//! A slope encloses a partial derivative throughout the box; at a corner of `max` it holds both one-sided ones.
+//! Each range is scaled to run from −1 to 1. A slope encloses a partial derivative throughout the box; at a corner of `max` it
+//! holds both one-sided ones. By the mean value theorem, every result is narrowed to its value at the centre, plus or minus its slopes.
 
-use super::{Arithmetic, Enclosure, Interval, Precise, Rational, Real};
+use super::{Arithmetic, Enclosure, Interval, Precise, Rational, Real, Span};
 use std::cmp::Ordering;
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Sloped {
     value: Interval,
+    centre: Interval,
     slopes: Slopes,
 }
 
@@ -38,6 +40,12 @@ fn entry(slopes: &[Interval], index: usize) -> Interval {
     slopes.get(index).copied().unwrap_or(Interval::integer(0))
 }
 
+/// How far slopes can carry a quantity from its value at the centre.
+pub(crate) fn spread(slopes: impl Iterator<Item = Interval>) -> Real<Interval> {
+    let sum = slopes.fold(Interval::integer(0), |sum, slope| sum.add(&slope.max(&slope.neg())));
+    Real(sum.hull(&sum.neg()))
+}
+
 /// What does not depend on a parameter passes no dependence on, even through an unbounded factor.
 fn times(slope: Interval, factor: &Interval) -> Interval {
     if slope.ends() == Some((0.0, 0.0)) { slope } else { slope.mul(factor) }
@@ -45,20 +53,30 @@ fn times(slope: Interval, factor: &Interval) -> Interval {
 
 impl Sloped {
     /// The range at this place among the ranges.
-    pub fn range(value: Interval, range: usize) -> Self {
-        Self::seeded(value, range + 1)
+    pub fn range(span: &Span, range: usize) -> Self {
+        let (centre, radius) = (
+            Interval::rational(&span.lo.midpoint(&span.hi), 53),
+            Interval::rational(&(&span.hi - &span.lo), 53).scaled(-1),
+        );
+        let slopes = (0..=range + 1).map(|k| if k > range { radius } else { Interval::integer(0) }).collect();
+        Self { value: span.real(53).0, centre, slopes: Slopes::Known(slopes) }
     }
 
     pub fn constant(value: Interval) -> Self {
-        Self { value, slopes: Slopes::Constant }
-    }
-
-    fn seeded(value: Interval, index: usize) -> Self {
-        Self { value, slopes: Slopes::Known((0..=index).map(|k| Interval::integer((k == index).into())).collect()) }
+        Self { value, centre: value, slopes: Slopes::Constant }
     }
 
     fn unknown(value: Interval) -> Self {
-        Self { value, slopes: Slopes::Unknown }
+        Self { value, centre: value, slopes: Slopes::Unknown }
+    }
+
+    fn narrowed(value: Interval, centre: Interval, slopes: Rc<[Interval]>) -> Self {
+        let around = centre.add(&spread(slopes.iter().skip(1).copied()).0);
+        Self {
+            value: if around.ends().is_some() { value.meet(&around) } else { value },
+            centre,
+            slopes: Slopes::Known(slopes),
+        }
     }
 
     fn known(&self) -> Option<&[Interval]> {
@@ -69,21 +87,28 @@ impl Sloped {
         }
     }
 
-    fn mapped(&self, value: Interval, slope: impl Fn(Interval) -> Interval) -> Self {
+    fn mapped(&self, value: Interval, centre: Interval, slope: impl Fn(Interval) -> Interval) -> Self {
         match &self.slopes {
-            Slopes::Known(slopes) => Self { value, slopes: Slopes::Known(slopes.iter().copied().map(slope).collect()) },
-            other => Self { value, slopes: other.clone() },
+            Slopes::Known(slopes) => Self::narrowed(value, centre, slopes.iter().copied().map(slope).collect()),
+            other => Self { value, centre: value, slopes: other.clone() },
         }
     }
 
-    fn mixed(&self, other: &Self, value: Interval, slope: impl Fn(Interval, Interval) -> Interval) -> Self {
+    fn mixed(
+        &self,
+        other: &Self,
+        operation: fn(&Interval, &Interval) -> Interval,
+        slope: impl Fn(Interval, Interval) -> Interval,
+    ) -> Self {
+        let value = operation(&self.value, &other.value);
         match self.known().zip(other.known()) {
             None => Self::unknown(value),
             Some(([], [])) => Self::constant(value),
-            Some((a, b)) => {
-                let slopes = (0..a.len().max(b.len())).map(|k| slope(entry(a, k), entry(b, k))).collect();
-                Self { value, slopes: Slopes::Known(slopes) }
-            }
+            Some((a, b)) => Self::narrowed(
+                value,
+                operation(&self.centre, &other.centre),
+                (0..a.len().max(b.len())).map(|k| slope(entry(a, k), entry(b, k))).collect(),
+            ),
         }
     }
 }
@@ -120,26 +145,26 @@ impl Arithmetic for Sloped {
     }
 
     fn add(&self, other: &Self) -> Self {
-        self.mixed(other, self.value.add(&other.value), |a, b| a.add(&b))
+        self.mixed(other, Interval::add, |a, b| a.add(&b))
     }
 
     fn neg(&self) -> Self {
-        self.mapped(self.value.neg(), |slope| slope.neg())
+        self.mapped(self.value.neg(), self.centre.neg(), |slope| slope.neg())
     }
 
     fn mul(&self, other: &Self) -> Self {
-        self.mixed(other, self.value.mul(&other.value), |a, b| times(a, &other.value).add(&times(b, &self.value)))
+        self.mixed(other, Interval::mul, |a, b| times(a, &other.value).add(&times(b, &self.value)))
     }
 
     fn div(&self, other: &Self) -> Self {
         let (value, inverse) = (self.value.div(&other.value), Interval::integer(1).div(&other.value));
-        self.mixed(other, value, |a, b| times(a.add(&times(b, &value).neg()), &inverse))
+        self.mixed(other, Interval::div, |a, b| times(a.add(&times(b, &value).neg()), &inverse))
     }
 
     fn sqrt(&self) -> Self {
         let value = self.value.sqrt();
         let factor = Interval::integer(1).div(&value.scaled(1));
-        self.mapped(value, |slope| times(slope, &factor))
+        self.mapped(value, self.centre.sqrt(), |slope| times(slope, &factor))
     }
 
     fn max(&self, other: &Self) -> Self {
@@ -147,12 +172,12 @@ impl Arithmetic for Sloped {
         match (b.le(&a).proved(), a.le(&b).proved()) {
             (true, _) => self.clone(),
             (_, true) => other.clone(),
-            _ => self.mixed(other, self.value.max(&other.value), |a, b| a.hull(&b)),
+            _ => self.mixed(other, Interval::max, |a, b| a.hull(&b)),
         }
     }
 
     fn scaled(&self, k: i64) -> Self {
-        self.mapped(self.value.scaled(k), |slope| slope.scaled(k))
+        self.mapped(self.value.scaled(k), self.centre.scaled(k), |slope| slope.scaled(k))
     }
 
     fn hull(&self, other: &Self) -> Self {
@@ -161,7 +186,7 @@ impl Arithmetic for Sloped {
 
     /// Only the first enclosure gives slopes, because the second may rest on a frozen minimiser.
     fn meet(&self, other: &Self) -> Self {
-        Self { value: self.value.meet(&other.value), slopes: self.slopes.clone() }
+        Self { value: self.value.meet(&other.value), ..self.clone() }
     }
 
     fn and_above(&self) -> Self {
@@ -204,20 +229,33 @@ impl Arithmetic for Sloped {
         Self::unknown(self.value)
     }
 
-    fn chain(&self, value: Self, slope: impl FnOnce(&Self) -> Self) -> Self {
-        let factor =
-            if let Slopes::Known(_) = self.slopes { slope(&value.plain()).value } else { Interval::undefined() };
-        self.mapped(value.value, |slope| times(slope, &factor))
+    fn chain(&self, function: impl Fn(&Self) -> Self, slope: impl FnOnce(&Self) -> Self) -> Self {
+        let value = function(&self.plain()).plain();
+        match self.slopes {
+            Slopes::Known(_) => {
+                let (centre, factor) = (function(&Self::unknown(self.centre)).value, slope(&value).value);
+                self.mapped(value.value, centre, |slope| times(slope, &factor))
+            }
+            Slopes::Constant => value.frozen(),
+            Slopes::Unknown => value,
+        }
     }
 
-    /// The implicit function theorem, unless an outer equation is being solved too.
+    /// The implicit function theorem gives the slopes, unless an outer equation is being solved too.
+    /// Interval Newton steps find the zero at the centre.
     fn solving(self, equation: impl Fn(Self) -> Self) -> Self {
         let held = equation(self.frozen());
-        let moved = equation(Self::seeded(self.value, 0));
+        let moved = equation(Self { slopes: Slopes::Known([Interval::integer(1)].into()), ..self.frozen() });
         match (held.known().zip(moved.known()), held.value.ends().and(moved.value.ends())) {
             (Some((outer, inner)), Some(_)) if entry(outer, 0).ends() == Some((0.0, 0.0)) => {
                 let factor = Interval::integer(-1).div(&entry(inner, 0));
-                held.mapped(self.value, |slope| times(slope, &factor))
+                let step = |zero: Real<Interval>| {
+                    zero.narrowed(
+                        &(zero.middle() + Real(equation(Self::constant(zero.0.middle())).centre.mul(&factor))),
+                    )
+                };
+                let centre = (0..3).fold(Real(self.value), |zero, _| step(zero));
+                held.mapped(self.value, centre.0, |slope| times(slope, &factor))
             }
             _ => self.plain(),
         }
@@ -239,6 +277,13 @@ mod tests {
     use crate::number::crossing;
     use proptest::prelude::*;
 
+    fn range(lo: f64, hi: f64, range: usize) -> Real<Sloped> {
+        Real(Sloped::range(
+            &Span { lo: Rational::from_double(lo).unwrap(), hi: Rational::from_double(hi).unwrap() },
+            range,
+        ))
+    }
+
     fn functions<A: Arithmetic>(x: &Real<A>, y: &Real<A>) -> Vec<Real<A>> {
         let root = crossing(|z| z * z.exp() - x * y, &Real::int(0), x, None);
         let elementary = [Real::exp, Real::expm1, Real::ln, Real::ln1p, Real::sinh, Real::cosh, Real::tanh, Real::atan];
@@ -248,26 +293,25 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::seeded(200))]
+            #![proptest_config(crate::seeded(200))]
 
-        #[test]
-        fn every_secant_lies_within_the_slope(x in 0.2..3.0, y in 0.2..3.0, width in 0.001..0.1_f64) {
-            let sides = [x, y].map(|lo| Interval::new(lo, lo + width));
-            let sloped = functions(&Real(Sloped::range(sides[0], 0)), &Real(Sloped::range(sides[1], 1)));
-            let at = |x, y| functions::<Interval>(&Real::exactly(x, 53), &Real::exactly(y, 53));
-            for (range, far) in [at(x + width, y), at(x, y + width)].iter().enumerate() {
-                for ((whole, near), far) in sloped.iter().zip(at(x, y)).zip(far) {
-                    let (slope, side) = (whole.0.trend().unwrap().slope(range), Real(sides[range]));
-                    let secant = (far - near) / (side.upper() - side.lower());
-                    prop_assert!(slope.is_defined() && slope.enclosure().overlaps(&secant.enclosure()));
+            #[test]
+            fn every_secant_lies_within_the_slope(x in 0.2..3.0, y in 0.2..3.0, width in 0.001..0.1_f64) {
+                let sloped = functions(&range(x, x + width, 0), &range(y, y + width, 1));
+                let at = |x, y| functions::<Interval>(&Real::exactly(x, 53), &Real::exactly(y, 53));
+                for (range, far) in [at(x + width, y), at(x, y + width)].iter().enumerate() {
+                    for ((whole, near), far) in sloped.iter().zip(at(x, y)).zip(far) {
+                        let (slope, secant) = (whole.0.trend().unwrap().slope(range), (far - near) / 2);
+    prop_assert!([far, &near].iter().all(|value| whole.enclosure().overlaps(&value.enclosure())));
+                        prop_assert!(slope.is_defined() && slope.enclosure().overlaps(&secant.enclosure()));
+                    }
                 }
             }
         }
-    }
 
     #[test]
     fn a_mere_bound_has_no_slopes_and_a_pole_spoils_only_its_own() {
-        let (x, y) = (Real(Sloped::range(Interval::new(0.0, 1.0), 0)), Real(Sloped::range(Interval::new(1.0, 2.0), 1)));
+        let (x, y) = (range(0.0, 1.0, 0), range(1.0, 2.0, 1));
         assert!([x.hull(&y), x.plain(), x.and_above(), 1 / &x].iter().all(|bound| bound.0.trend().is_none()));
         let trend = (x.sqrt() - y).0.trend().unwrap();
         assert!(!trend.slope(0).is_defined() && trend.slope(1).is_negative().proved());

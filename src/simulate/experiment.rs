@@ -133,6 +133,10 @@ impl<S> Experiment<'_, S> {
         self.scales = self.scenario.revised(self.scales, growth_rate);
         let coarse = self.coarse();
         let grows = growth_rate > 1e-9 / self.scales.time;
+        if grows {
+            // A slow start may hide a second, faster phase.
+            self.scales.transient = self.scales.transient.max((4.0 / growth_rate).min(1000.0 * self.scales.time));
+        }
         let plateau = if grows {
             self.plateau(&mut self.scenario.world(if is_exact { coarse } else { coarse.finer(2.0) })?)
         } else {

@@ -240,7 +240,15 @@ fn judge<const M: usize>(window: &Window<M>, plan: &Plan, travelled: f64, journe
     journey.speed = asymptotic_speed(positions).filter(|speed| speed.value >= -speed.error && peak >= plan.level);
     journey.fate = if journey.speed.is_some() { Fate::Spreads } else { Fate::Inconclusive };
     journey.speed.is_some_and(|speed| {
-        let enough = positions.len() >= if window.count() > 1 { 16 } else { 50 };
+        // On a lattice the position ripples slowly, which a short run would take for a steady speed.
+        let enough = positions.len()
+            >= if window.count() > 1 {
+                16
+            } else if window.world.is_exact {
+                500
+            } else {
+                50
+            };
         enough
             && window.time >= plan.scales.transient
             && (travelled > 1.1 * plan.scales.depth || speed.value == 0.0)

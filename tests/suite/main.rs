@@ -9,6 +9,7 @@ mod generators;
 mod invariance;
 mod library;
 mod property;
+mod ranges;
 mod simulation;
 mod verification;
 

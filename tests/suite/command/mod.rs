@@ -2,6 +2,7 @@
 
 mod basics;
 mod pictures;
+mod ranges;
 
 use std::path::Path;
 use std::process::Command;
