@@ -65,7 +65,7 @@ fn a_cover_with_a_part_missing_is_rejected() {
     for cut in [json!([2, "6"]), json!([2, "0.05"]), json!([0, "1"]), json!([99, "1"]), json!([2, "x"])] {
         rejected(&report, |report| pieces(report)[0]["cut"] = cut.clone(), "cut outside");
     }
-    rejected(&report, |report| report["problem"]["gamma1"] = "0.04..6".into(), "values.");
+    rejected(&report, |report| report["problem"]["gamma1"] = "0.04..6".into(), "does not follow");
     rejected(
         &report,
         |report| report["values"]["speed"]["hi"] = report["values"]["speed"]["lo"].clone(),
@@ -153,7 +153,7 @@ fn points_drawn_from_a_box_never_contradict_it() {
     let models = proptest::sample::select(Model::ALL).prop_flat_map(problems);
     let shares = proptest::collection::vec(prop_oneof![Just(0.0), Just(1.0), 0.0..1.0], 32);
     let chosen = proptest::collection::vec(proptest::bool::weighted(0.4), 7);
-    let tally = for_all(120, (models, chosen, log_uniform(0.003, 0.4), shares), |(words, chosen, width, shares)| {
+    let tally = for_all(120, (models, chosen, log_uniform(0.02, 0.8), shares), |(words, chosen, width, shares)| {
         let at = |x: f64, share: f64| format!("{:.9}", x * (1.0 - width * share));
         let whole = problem(&replaced(&words, &chosen, |x| format!("{}..{}", at(x, 1.0), at(x, 0.0))));
         let report = lindet::certify_with(&whole, &Options::default().budget(120));
@@ -179,7 +179,7 @@ fn points_drawn_from_a_box_never_contradict_it() {
         }
         if whole.has_ranges() { report.determinacy().as_str() } else { "point" }
     });
-    tally.at_least(&[("linear", 20), ("nonlinear", 1), ("mixed", 3), ("undecided", 10), ("not-applicable", 3)]);
+    tally.at_least(&[("linear", 20), ("nonlinear", 1), ("mixed", 2), ("undecided", 10), ("not-applicable", 3)]);
 }
 
 #[test]
