@@ -60,7 +60,7 @@ pub use explore::{Axis, Cell, Map, Options, Region, map};
 pub use model::{Key, Model};
 pub use number::{BACKEND, Enclosure, NumberError, Rational};
 pub use poly::Polynomial;
-pub use problem::{Draft, Expectation, InputError, Problem};
+pub use problem::{Draft, Expectation, InputError, Problem, read_number};
 pub use report::{Outcome, Proof, Report, Verified, VerifyError, certify, certify_with, prove, threshold, verify};
 pub use simulate::{Fate, Measurement, Profile, Settings, Simulation, simulate};
 

@@ -53,7 +53,9 @@ fn parts<'a>(whole: &[Span], pieces: &'a [Piece]) -> Result<Vec<(Vec<Span>, &'a 
     if pieces.len().saturating_mul(whole.len().max(32)) > 64 * limits::BUDGET as usize {
         return Err("has more parts than any true report");
     }
-    let (mut uncovered, mut parts) = (vec![whole.to_vec()], Vec::new());
+    // Far longer numbers than the range's own ends would only make the check slow.
+let longest = |index: usize| whole.get(index).map_or(0, |span| 4096 + 4 * (span.lo.length() + span.hi.length()));
+let (mut uncovered, mut parts) = (vec![whole.to_vec()], Vec::new());
     for piece in pieces {
         let spans = uncovered.pop().ok_or("has more parts than its cuts leave")?;
         match piece {
@@ -61,7 +63,8 @@ fn parts<'a>(whole: &[Span], pieces: &'a [Piece]) -> Result<Vec<(Vec<Span>, &'a 
             Piece::Cut(index, at) => {
                 let inside = |at: &_| spans.get(*index).is_some_and(|span| span.lo < *at && *at < span.hi);
                 let at = read_bound(at).ok().filter(inside).ok_or("has a cut outside its part")?;
-                let (mut below, mut above) = (spans.clone(), spans);
+                (at.length() <= longest(*index)).then_some(()).ok_or("has a cut with too many digits")?;
+let (mut below, mut above) = (spans.clone(), spans);
                 (below[*index].hi, above[*index].lo) = (at.clone(), at);
                 uncovered.extend([above, below]);
             }

@@ -39,7 +39,7 @@ words! {
         CoexistenceStable = "coexistence-stable",
         /// `G2 = g2 = 1`, and both effects exceed 1.
         CoexistenceUnstable = "coexistence-unstable",
-        /// The verdict is monotone in the parameter that a threshold varies.
+        /// Invasion, if it flips at the threshold, and otherwise determinacy, is monotone in the varied parameter.
         OnlyFlip = "only-flip",
     }
 }
@@ -85,7 +85,7 @@ impl Note {
             Self::FirstComerWins => {
                 "Neither strain grows when rare, so a large release may take over although a small one dies out."
             }
-            Self::OnlyFlip => "The verdict is monotone in this parameter, so it flips nowhere else in the range.",
+            Self::OnlyFlip => "The verdict that was followed (invasion if it flips here, and otherwise determinacy) is monotone in this parameter, so it flips nowhere else in the range.",
             Self::CoexistenceStable => "The constant coexistence state is stable.",
             Self::CoexistenceUnstable => "The constant coexistence state is unstable.",
         }

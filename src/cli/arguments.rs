@@ -1,7 +1,7 @@
 //! The commands and the arguments they share.
 
 use crate::failure::Failure;
-use crate::{certify, map, models, simulate, test, threshold, verify};
+use crate::{batch, certify, map, models, simulate, test, threshold, verify};
 use clap::{Args, Parser, Subcommand};
 use lindet::Options;
 use std::sync::LazyLock;
@@ -36,8 +36,12 @@ pub enum Command {
     Threshold(threshold::Arguments),
     /// Draw the verdicts over a plane of two parameters
     Map(map::Arguments),
+    /// Certify one problem for each row of a table
+    Batch(batch::Arguments),
     /// List the models, or show one's equations, keys and a problem file to start from
     Models(models::Arguments),
+    /// Print a script that completes commands and flags in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 /// How hard to try.

@@ -1,23 +1,29 @@
 //! Reads files of bounded size, and writes files whole or not at all.
 
+use crate::encoding;
 use crate::failure::Failure;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-/// The text of a file, or of standard input for `-`.
-pub fn read(path: &Path, limit: usize) -> Result<String, Failure> {
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(io::stdin())
+/// A file, or standard input for `-`, with UTF-16 decoded.
+pub fn open(path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
+    let source = if path == Path::new("-") {
+        encoding::unmarked(io::stdin())
     } else {
-        Box::new(File::open(path).map_err(|error| Failure::in_file(path, error))?)
+        File::open(path).and_then(encoding::unmarked)
     };
+    source.map_err(|error| Failure::in_file(path, error))
+}
+
+/// The whole text of a file.
+pub fn read(path: &Path, limit: usize) -> Result<String, Failure> {
     let mut bytes = Vec::new();
-    source.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(|error| Failure::in_file(path, error))?;
+    open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(|error| Failure::in_file(path, error))?;
     if bytes.len() > limit {
         return Err(Failure::in_file(path, format!("the file is larger than {limit} bytes; shorten it")));
     }
-    String::from_utf8(bytes).map_err(|_| Failure::in_file(path, "the file is not UTF-8 text; save it as such"))
+    Ok(encoding::text(&bytes).into_owned())
 }
 
 /// Writes beside the file and then renames, so that a failure leaves what was there.

@@ -2,6 +2,7 @@
 
 use crate::failure::Failure;
 use crate::files;
+use crate::table::distances;
 use clap::Args;
 use lindet::{Draft, InputError, Problem, limits};
 use std::path::Path;
@@ -23,31 +24,38 @@ impl ProblemArguments {
 
     /// The problem, with some keys set last.
     pub fn problem_with(&self, last: &[(&str, &str)]) -> Result<Problem, Failure> {
-        let path = Path::new(&self.source);
-        let mut draft = match Draft::named(&self.source) {
-            Ok(draft) => draft,
-            Err(_)
-                if path.exists()
-                    || self.source == "-"
-                    || self.source.contains(['.', '/']) && !self.source.contains('=') =>
-            {
-                read_draft(path)?
-            }
-            Err(error) => return Err(Failure::BadInput(format!("{error} (and there is no such file)"))),
-        };
-        apply_words(&mut draft, &self.words)?;
+        let mut draft = draft(&self.source, &self.words)?;
         last.iter().try_for_each(|(key, value)| draft.set(key, value))?;
-        draft.build().map_err(|error| located(path, error))
+        distances::insert(&mut draft, Path::new(""))?;
+        draft.build().map_err(|error| located(Path::new(&self.source), error))
     }
 }
 
+/// A model's name or a problem file, with words that override it.
+pub fn draft(source: &str, words: &[String]) -> Result<Draft, Failure> {
+    let path = Path::new(source);
+    let mut draft = match Draft::named(source) {
+        Ok(draft) => draft,
+        Err(_) if path.exists() || source == "-" || source.contains(['.', '/']) && !source.contains('=') => {
+            read_draft(path)?
+        }
+        Err(error) => return Err(Failure::BadInput(format!("{error} (and there is no such file)"))),
+    };
+    apply_words(&mut draft, words)?;
+    distances::insert(&mut draft, Path::new(""))?;
+    Ok(draft)
+}
+
 /// Names the file if the error has a line in it.
-pub fn located(path: &Path, error: InputError) -> Failure {
+fn located(path: &Path, error: InputError) -> Failure {
     if error.line().is_some() { Failure::in_file(path, error) } else { error.into() }
 }
 
 pub fn read_draft(path: &Path) -> Result<Draft, Failure> {
-    Draft::from_toml(&files::read(path, limits::PROBLEM_BYTES)?).map_err(|error| Failure::in_file(path, error))
+    let mut draft =
+        Draft::from_toml(&files::read(path, limits::PROBLEM_BYTES)?).map_err(|error| Failure::in_file(path, error))?;
+    distances::insert(&mut draft, path.parent().unwrap_or(Path::new("")))?;
+    Ok(draft)
 }
 
 pub fn split_word(word: &str) -> Result<(&str, &str), Failure> {
@@ -59,7 +67,7 @@ pub fn split_word(word: &str) -> Result<(&str, &str), Failure> {
 }
 
 /// Words override the draft, but not each other.
-pub fn apply_words(draft: &mut Draft, words: &[String]) -> Result<(), Failure> {
+fn apply_words(draft: &mut Draft, words: &[String]) -> Result<(), Failure> {
     let mut given = Draft::new(draft.model());
     words.iter().try_for_each(|word| split_word(word).and_then(|(key, value)| Ok(given.add(key, value)?)))?;
     let keys = draft.model().keys().iter().filter_map(|key| Some((key, given.get(key.name())?)));

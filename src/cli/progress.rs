@@ -4,6 +4,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::time::Duration;
 
 const STEPS: f64 = 1000.0;
+const PATIENCE: Duration = Duration::from_millis(300);
 
 pub struct Bar(ProgressBar);
 
@@ -18,11 +19,27 @@ impl Bar {
         )
     }
 
+    /// A count of things done. It is hidden unless `is_wanted`.
+    pub fn counting(things: &'static str, is_wanted: bool) -> Self {
+        let style = ProgressStyle::with_template("{human_pos} {prefix}  {msg}  {elapsed}")
+            .unwrap_or_else(|_| ProgressStyle::default_spinner());
+        let target = if is_wanted { ProgressDrawTarget::stderr_with_hz(8) } else { ProgressDrawTarget::hidden() };
+        Self(ProgressBar::with_draw_target(None, target).with_style(style).with_prefix(things))
+    }
+
+    /// Shows the count, and the share done if that is known.
+    pub fn count(&self, done: usize, share: Option<f64>) {
+        if self.0.elapsed() > PATIENCE {
+            self.0.set_position(done as u64);
+            self.0.set_message(share.map_or(String::new(), |share| format!("{:.0}%", 100.0 * share.min(1.0))));
+        }
+    }
+
     /// A callback that takes the share done.
     pub fn callback(&self) -> impl Fn(f64) + Send + Sync + use<> {
         let bar = self.0.clone();
         move |share| {
-            if bar.elapsed() > Duration::from_millis(300) {
+            if bar.elapsed() > PATIENCE {
                 bar.set_position((share * STEPS) as u64);
             }
         }

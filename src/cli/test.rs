@@ -18,6 +18,9 @@ pub struct Arguments {
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
+    /// Write the results as JUnit XML too
+    #[arg(long, value_name = "FILE.xml")]
+    junit: Option<PathBuf>,
 }
 
 #[derive(Serialize)]
@@ -104,6 +107,9 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
             "{:#}",
             serde_json::json!({"passed": passed, "failed": failed, "ignored": ignored, "tests": cases})
         );
+    }
+    if let Some(path) = &arguments.junit {
+        crate::files::write(path, &crate::junit::xml(&cases))?;
     }
     match cases.iter().find(|case| matches!(case.result, Verdict::Error { .. })) {
         Some(case) => Err(Failure::BadInput(case.result.details().concat())),

@@ -26,7 +26,8 @@ fn evaluation_cost(problem: &Problem) -> usize {
     match problem.model() {
         Model::Grazing => 256,
         _ if problem.0.law.is_some() => 32,
-        Model::Patchy | Model::TwoSex => 24,
+        Model::TwoSex => 96,
+Model::Patchy => 24,
         Model::Sedentary | Model::Quiescent => 3,
         _ => 1 + terms * terms.min(3),
     }

@@ -13,6 +13,7 @@ use crate::text::shortened;
 pub use draft::Draft;
 pub use error::InputError;
 pub use file::Expectation;
+pub use spelling::read_number;
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;

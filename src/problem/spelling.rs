@@ -1,6 +1,8 @@
 //! Keys and numbers as people spell them.
 
+use super::InputError;
 use crate::model::Model;
+use crate::number::{NumberError, Rational};
 use std::borrow::Cow;
 
 impl Model {
@@ -44,6 +46,12 @@ fn latin(name: &str) -> String {
         None => c.to_string(),
     };
     name.chars().filter(|c| !c.is_whitespace()).map(spelt).collect()
+}
+
+/// Reads one number as people type it, with a decimal comma or a Unicode minus. `1,234` is refused as ambiguous.
+pub fn read_number(text: &str) -> Result<Rational, InputError> {
+    let number = plain_number(text).and_then(|plain| plain.parse().map_err(|error: NumberError| error.to_string()));
+    number.map_err(|fault| InputError::general(format!("{} {fault}", crate::text::quoted(text))))
 }
 
 /// A number or range with a plain minus and a decimal point. A comma that could separate thousands is refused.

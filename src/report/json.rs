@@ -14,6 +14,9 @@ pub(super) const FORMAT: u32 = 1;
 #[serde(deny_unknown_fields)]
 pub(super) struct Saved {
     pub format: u32,
+    /// The other cells of a table's row. They are no claim, and are never shown as one.
+    #[serde(default, rename = "labels", skip_serializing)]
+    pub _labels: std::collections::BTreeMap<String, String>,
     pub problem: Pairs<String, String>,
     pub invasion: Invasion,
     pub determinacy: Determinacy,
@@ -84,7 +87,7 @@ impl Report {
     }
 
     fn bounds(&self, value: &Enclosure) -> Bounds {
-        let (lo, hi) = value.to_decimals(self.digits.max(12) + 4);
+        let (lo, hi) = value.to_decimals(self.digits() + 4);
         Bounds { lo, hi }
     }
 
@@ -108,6 +111,7 @@ impl Report {
         });
         Saved {
             format: FORMAT,
+            _labels: Default::default(),
             problem: Pairs(problem.map(|(key, value)| (key.into(), value.into())).collect()),
             invasion: self.invasion(),
             determinacy: self.determinacy(),

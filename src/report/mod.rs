@@ -36,6 +36,11 @@ impl Report {
         &self.problem
     }
 
+    /// The significant digits that were asked of its values, and at least 12.
+    pub fn digits(&self) -> u32 {
+        self.digits.max(12)
+    }
+
     /// Whether a rare invader grows.
     pub fn invasion(&self) -> Invasion {
         self.findings.invasion()

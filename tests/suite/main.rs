@@ -6,6 +6,7 @@ mod barriers;
 mod command;
 mod cross_validation;
 mod generators;
+mod hostile;
 mod invariance;
 mod library;
 mod property;

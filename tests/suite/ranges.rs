@@ -65,7 +65,8 @@ fn a_cover_with_a_part_missing_is_rejected() {
     for cut in [json!([2, "6"]), json!([2, "0.05"]), json!([0, "1"]), json!([99, "1"]), json!([2, "x"])] {
         rejected(&report, |report| pieces(report)[0]["cut"] = cut.clone(), "cut outside");
     }
-    rejected(&report, |report| report["problem"]["gamma1"] = "0.04..6".into(), "does not follow");
+    rejected(&report, |report| pieces(report)[0]["cut"] = json!([2, format!("1.{}", "3".repeat(5000))]), "too many digits");
+rejected(&report, |report| report["problem"]["gamma1"] = "0.04..6".into(), "does not follow");
     rejected(
         &report,
         |report| report["values"]["speed"]["hi"] = report["values"]["speed"]["lo"].clone(),

@@ -75,7 +75,7 @@ fn legend(canvas: &Canvas, map: &Map) -> Drawn {
     for (row, region) in (0..).zip(Region::ALL.iter().filter(|region| map.share(**region) > 0.0)) {
         let (top, swatch) = (14 + 48 * row, [(6, 14 + 48 * row), (30, 46 + 48 * row)]);
         canvas.draw(&Rectangle::new(swatch, colour(*region).filled()))?;
-        canvas.draw(&Rectangle::new(swatch, GREY))?;
+        canvas.draw(&Rectangle::new(swatch, GREY.stroke_width(2)))?;
         canvas.draw(&Text::new(label(*region), (38, top), (FONT, 17)))?;
         let share = format!("{:.1}% of the area", 100.0 * map.share(*region));
         canvas.draw(&Text::new(share, (38, top + 19), (FONT, 15).into_font().color(&GREY)))?;

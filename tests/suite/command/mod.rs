@@ -3,6 +3,7 @@
 mod basics;
 mod pictures;
 mod ranges;
+mod tables;
 
 use std::path::Path;
 use std::process::Command;

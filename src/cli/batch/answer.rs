@@ -1,0 +1,154 @@
+//! From a row of the table to a row of the output.
+
+use super::output::{ANSWERS, Line};
+use crate::failure::Failure;
+use crate::table::parameters::{Column, Layout};
+use crate::table::{cell, distances, line};
+use csv::ByteRecord;
+use lindet::{Draft, Key, Options, Quantity, Report};
+use serde_json::{Map, Value, json};
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+pub struct Answerer {
+    layout: Layout,
+    defaults: Draft,
+    /// Where files of distances are looked for.
+    folder: PathBuf,
+    options: Options,
+    json: bool,
+    is_shown: bool,
+}
+
+impl Answerer {
+    /// A key that no row could have, or a bad default, is an error at once.
+    pub fn new(
+        layout: Layout,
+        defaults: Draft,
+        table: &Path,
+        options: Options,
+        json: bool,
+        is_shown: bool,
+    ) -> Result<Self, Failure> {
+        let mut trial = defaults.clone();
+        let lacking =
+            layout.columns.iter().filter_map(|column| column.key).filter(|key| defaults.get(key.name()).is_none());
+        lacking.into_iter().try_for_each(|key| trial.set(key.name(), key.example()))?;
+        trial.build()?;
+        let folder = table.parent().unwrap_or(Path::new("")).into();
+        Ok(Self {
+            layout,
+            defaults,
+            folder,
+            options: if json { options } else { options.verdicts_only() },
+            json,
+            is_shown,
+        })
+    }
+
+    pub fn header(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        if !self.json {
+            let mut line = Line::new(&mut bytes, self.is_shown);
+            for Column { name, .. } in &self.layout.columns {
+                line.text(&if ANSWERS.contains(&name.as_str()) { format!("input_{name}") } else { name.clone() });
+            }
+            ANSWERS.iter().for_each(|name| line.text(name));
+            line.end();
+        }
+        bytes
+    }
+
+    /// The output for some rows, and how many of them are bad.
+    pub fn rows(&self, rows: &[ByteRecord]) -> (Vec<u8>, usize) {
+        let (mut bytes, mut bad, mut cells) = (Vec::with_capacity(160 * rows.len()), 0, Vec::new());
+        for row in rows {
+            cells.clear();
+            cells.extend(self.layout.columns.iter().map(|column| cell(row.get(column.place).unwrap_or_default())));
+            let answer = self.certify(row, &mut cells).map_err(|failure| failure.message());
+            bad += usize::from(answer.is_err());
+            if self.json {
+                self.write_json(&mut bytes, row, &cells, answer)
+            } else {
+                self.write_row(&mut bytes, &cells, answer)
+            }
+        }
+        (bytes, bad)
+    }
+
+    /// Rewrites the cells' decimal commas as points.
+    fn certify(&self, row: &ByteRecord, cells: &mut [Cow<str>]) -> Result<Report, Failure> {
+        let strays = self.layout.strays(row);
+        if !strays.is_empty() {
+            let strays = strays.join("`, `");
+            return Err(Failure::BadInput(format!(
+                "`{strays}` stands under no column; quote a cell that holds the separator"
+            )));
+        }
+        let (mut draft, mut laws) = (self.defaults.clone(), 0);
+        for (column, text) in self.layout.columns.iter().zip(cells) {
+            let Some(key) = column.key.filter(|_| !text.is_empty()) else { continue };
+            let plain = if key.is_number() {
+                self.layout.decimal.number(text.clone())
+            } else {
+                self.layout.decimal.expression(text.clone())
+            };
+            *text = plain.map_err(|fault| Failure::BadInput(format!("`{}` {fault}", key.name())))?;
+            laws += usize::from(is_law(key));
+            match key.is_number() {
+                _ if laws > 1 => return Err(Failure::BadInput("`f` and `r` are both given; keep one".into())),
+                true => draft.set(key.name(), text)?,
+                false => draft.set(key.name(), &distances::expanded(key.name(), text, &self.folder)?)?,
+            }
+        }
+        Ok(lindet::certify_with(&draft.build()?, &self.options))
+    }
+
+    fn write_row(&self, bytes: &mut Vec<u8>, cells: &[Cow<str>], answer: Result<Report, String>) {
+        let mut line = Line::new(bytes, self.is_shown);
+        cells.iter().for_each(|cell| line.text(cell));
+        match &answer {
+            Ok(report) => {
+                line.word(report.invasion().as_str());
+                line.word(report.determinacy().as_str());
+                let (linear, speed) = (report.value(Quantity::LinearSpeed), report.speed());
+                let decimals = |value: &Option<lindet::Enclosure>| {
+                    value.as_ref().map(|value| value.to_decimals(report.digits() + 4)).unwrap_or_default()
+                };
+                let first = decimals(&linear);
+                let second = (linear != speed).then(|| decimals(&speed));
+                [&first, second.as_ref().unwrap_or(&first)]
+                    .iter()
+                    .flat_map(|(lo, hi)| [lo, hi])
+                    .for_each(|end| line.word(end));
+            }
+            Err(_) => (1..ANSWERS.len()).for_each(|_| line.word("")),
+        }
+        line.text(answer.as_ref().err().map_or("", String::as_str));
+        line.end();
+    }
+
+    fn write_json(&self, bytes: &mut Vec<u8>, row: &ByteRecord, cells: &[Cow<str>], answer: Result<Report, String>) {
+        let mut labels = Map::new();
+        for (column, text) in
+            self.layout.columns.iter().zip(cells).filter(|entry| entry.0.key.is_none() || answer.is_err())
+        {
+            let name = if labels.contains_key(&column.name) {
+                format!("{} ({})", column.name, column.place + 1)
+            } else {
+                column.name.clone()
+            };
+            labels.insert(name, Value::from(&**text));
+        }
+        let text = match answer {
+            Ok(report) if labels.is_empty() => report.to_json_line(),
+            Ok(report) => report.to_json_line().replacen(',', &format!(",\"labels\":{},", Value::from(labels)), 1),
+            Err(error) => json!({"error": error, "labels": labels, "line": line(row)}).to_string(),
+        };
+        bytes.extend(if self.is_shown { crate::failure::printable(&text) } else { text }.bytes().chain([b'\n']));
+    }
+}
+
+fn is_law(key: &Key) -> bool {
+    key.is_alternative() || key.name() == "f"
+}
