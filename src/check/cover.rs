@@ -54,8 +54,8 @@ fn parts<'a>(whole: &[Span], pieces: &'a [Piece]) -> Result<Vec<(Vec<Span>, &'a 
         return Err("has more parts than any true report");
     }
     // Far longer numbers than the range's own ends would only make the check slow.
-let longest = |index: usize| whole.get(index).map_or(0, |span| 4096 + 4 * (span.lo.length() + span.hi.length()));
-let (mut uncovered, mut parts) = (vec![whole.to_vec()], Vec::new());
+    let longest = |index: usize| whole.get(index).map_or(0, |span| 4096 + 4 * (span.lo.length() + span.hi.length()));
+    let (mut uncovered, mut parts) = (vec![whole.to_vec()], Vec::new());
     for piece in pieces {
         let spans = uncovered.pop().ok_or("has more parts than its cuts leave")?;
         match piece {
@@ -64,7 +64,7 @@ let (mut uncovered, mut parts) = (vec![whole.to_vec()], Vec::new());
                 let inside = |at: &_| spans.get(*index).is_some_and(|span| span.lo < *at && *at < span.hi);
                 let at = read_bound(at).ok().filter(inside).ok_or("has a cut outside its part")?;
                 (at.length() <= longest(*index)).then_some(()).ok_or("has a cut with too many digits")?;
-let (mut below, mut above) = (spans.clone(), spans);
+                let (mut below, mut above) = (spans.clone(), spans);
                 (below[*index].hi, above[*index].lo) = (at.clone(), at);
                 uncovered.extend([above, below]);
             }
@@ -188,7 +188,7 @@ pub(crate) fn joined(
 
     let has_determinacy = ids.iter().any(|id| id.conclusion() == Conclusion::Linear);
     let is_open = invasion == Invasion::Undecided || determinacy == Determinacy::Undecided && has_determinacy;
-    if is_open && !matches!(out.scope, Scope::Theorem(_)) {
+    if is_open && matches!(out.scope, Scope::Everything | Scope::Verdicts) {
         let is_settled = |part: &Findings| match has_determinacy {
             true => part.determinacy() != Determinacy::Undecided,
             false => part.invasion() != Invasion::Undecided,

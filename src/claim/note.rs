@@ -85,7 +85,9 @@ impl Note {
             Self::FirstComerWins => {
                 "Neither strain grows when rare, so a large release may take over although a small one dies out."
             }
-            Self::OnlyFlip => "The verdict that was followed (invasion if it flips here, and otherwise determinacy) is monotone in this parameter, so it flips nowhere else in the range.",
+            Self::OnlyFlip => {
+                "The verdict that was followed (invasion if it flips here, and otherwise determinacy) is monotone in this parameter, so it flips nowhere else in the range."
+            }
             Self::CoexistenceStable => "The constant coexistence state is stable.",
             Self::CoexistenceUnstable => "The constant coexistence state is unstable.",
         }

@@ -52,7 +52,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
             // The speed grows with R, and lies between 0 and the reach.
             Truth::Unknown => {
                 let slowest = self.pulled(&growth.lower()).0;
-let slowest = if slowest.is_defined() { slowest } else { self.pulled(&(growth.lower() * 15 / 16)).0 };
+                let slowest = if slowest.is_defined() { slowest } else { self.pulled(&(growth.lower() * 15 / 16)).0 };
                 Spread::Unsure(
                     if slowest.is_defined() { slowest.lower().min(&reach.lower()) } else { Real::int(0) }.hull(&reach),
                 )

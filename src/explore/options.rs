@@ -79,6 +79,11 @@ impl Options {
         Self { scope: Scope::Verdicts, ..self }
     }
 
+    /// Proves only whether the invader gets in, which is fastest.
+    pub fn invasion_only(self) -> Self {
+        Self { scope: Scope::Hypotheses(None), ..self }
+    }
+
     pub(crate) fn goal(&self) -> Goal {
         Goal {
             width: self.speeds.then(|| 0.1_f64.powi(self.digits.unwrap_or(3).clamp(3, 12) as i32).min(1e-3)),

@@ -27,7 +27,7 @@ fn evaluation_cost(problem: &Problem) -> usize {
         Model::Grazing => 256,
         _ if problem.0.law.is_some() => 32,
         Model::TwoSex => 96,
-Model::Patchy => 24,
+        Model::Patchy => 24,
         Model::Sedentary | Model::Quiescent => 3,
         _ => 1 + terms * terms.min(3),
     }
@@ -56,6 +56,7 @@ pub(super) fn assess(problem: &Problem, whole: &[Span], options: &Options) -> (F
     let has_determinacy = theorems_of(problem.model()).iter().any(|id| id.conclusion() == Conclusion::Linear);
     let topics = |topic: Option<TheoremId>| match (options.scope, topic) {
         (Scope::Theorem(id), _) => topic == Some(id),
+        (Scope::Hypotheses(_), _) => false,
         (_, None) => has_determinacy,
         (scope, Some(id)) => scope == Scope::Everything && id != TheoremId::Barrier,
     };

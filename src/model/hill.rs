@@ -71,13 +71,15 @@ impl<A: Arithmetic> Hill<A> {
         let k = s + crossing(excess, &Real::int(0), s, None);
         let decay_rate = |k: &Real<A>| self.discriminant(k).0.acosh1p() / &period;
         let speed = k.frozen() / decay_rate(&k.frozen());
-if speed.is_within(8) { return (speed, decay_rate(&k)); }
-// Over ranges the minimiser may be vague. Any point bounds the least `k/μ` from above, and the tangent of μ there from below.
-let point = Some(k.middle()).filter(|point| s.lt(point).proved()).unwrap_or_else(|| s.upper().scaled(1));
-let (mu, (value, slope)) = (decay_rate(&point), self.discriminant(&point));
-let rise = slope / (value.sqrt() * (2 + &value).sqrt() * &period);
-let floor = (s / (&mu - &rise * (&point - s))).min(&(1 / rise));
-(speed.narrowed(&floor.hull(&(point / mu))), decay_rate(&k))
+        if speed.is_within(8) {
+            return (speed, decay_rate(&k));
+        }
+        // Over ranges the minimiser may be vague. Any point bounds the least `k/μ` from above, and the tangent of μ there from below.
+        let point = Some(k.middle()).filter(|point| s.lt(point).proved()).unwrap_or_else(|| s.upper().scaled(1));
+        let (mu, (value, slope)) = (decay_rate(&point), self.discriminant(&point));
+        let rise = slope / (value.sqrt() * (2 + &value).sqrt() * &period);
+        let floor = (s / (&mu - &rise * (&point - s))).min(&(1 / rise));
+        (speed.narrowed(&floor.hull(&(point / mu))), decay_rate(&k))
     }
 }
 

@@ -65,8 +65,12 @@ fn a_cover_with_a_part_missing_is_rejected() {
     for cut in [json!([2, "6"]), json!([2, "0.05"]), json!([0, "1"]), json!([99, "1"]), json!([2, "x"])] {
         rejected(&report, |report| pieces(report)[0]["cut"] = cut.clone(), "cut outside");
     }
-    rejected(&report, |report| pieces(report)[0]["cut"] = json!([2, format!("1.{}", "3".repeat(5000))]), "too many digits");
-rejected(&report, |report| report["problem"]["gamma1"] = "0.04..6".into(), "does not follow");
+    rejected(
+        &report,
+        |report| pieces(report)[0]["cut"] = json!([2, format!("1.{}", "3".repeat(5000))]),
+        "too many digits",
+    );
+    rejected(&report, |report| report["problem"]["gamma1"] = "0.04..6".into(), "does not follow");
     rejected(
         &report,
         |report| report["values"]["speed"]["hi"] = report["values"]["speed"]["lo"].clone(),
@@ -156,7 +160,10 @@ fn points_drawn_from_a_box_never_contradict_it() {
     let chosen = proptest::collection::vec(proptest::bool::weighted(0.4), 7);
     let tally = for_all(120, (models, chosen, log_uniform(0.02, 0.8), shares), |(words, chosen, width, shares)| {
         let at = |x: f64, share: f64| format!("{:.9}", x * (1.0 - width * share));
-        let whole = problem(&replaced(&words, &chosen, |x| format!("{}..{}", at(x, 1.0), at(x, 0.0))));
+        let Ok(whole) = replaced(&words, &chosen, |x| format!("{}..{}", at(x, 1.0), at(x, 0.0))).parse::<Problem>()
+        else {
+            return "outside the domain";
+        };
         let report = lindet::certify_with(&whole, &Options::default().budget(120));
         verified(&report);
         let mut shares = shares.iter().cycle();

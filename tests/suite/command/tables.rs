@@ -17,15 +17,20 @@ fn saved_forms(text: &str) -> Vec<Vec<u8>> {
     let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     let legacy = text.chars().map(|c| u8::try_from(c).unwrap()).collect();
     let spaced = format!("Survey of 2026\n\n{}\n\n", text.replace('\n', " \n\n"));
-    let forms = [wide(&marked, u16::to_le_bytes), wide(&marked, u16::to_be_bytes), wide(text, u16::to_le_bytes), legacy];
-    forms.into_iter().chain([marked, spaced, text.replace('\n', "\r"), text.trim_end().into()].map(String::into_bytes)).collect()
+    let forms =
+        [wide(&marked, u16::to_le_bytes), wide(&marked, u16::to_be_bytes), wide(text, u16::to_le_bytes), legacy];
+    forms
+        .into_iter()
+        .chain([marked, spaced, text.replace('\n', "\r"), text.trim_end().into()].map(String::into_bytes))
+        .collect()
 }
 
 #[test]
 fn rows_are_answered_in_order_with_their_other_cells() {
     let expected = "site,d2,a1,a2,invasion,determinacy,linear_speed_lo,linear_speed_hi,speed_lo,speed_hi,error\n\
         Mühle,1,0.75,1.125,yes,linear,1,1,1,1,\nb,0.25,1.5,2,no,not-applicable,,,,,\n";
-    let dialects = [TABLE.replace(',', "\t"), TABLE.replace(',', " ; ").replace('.', ","), TABLE.replace('\n', ",,\n,,,\n")];
+    let dialects =
+        [TABLE.replace(',', "\t"), TABLE.replace(',', " ; ").replace('.', ","), TABLE.replace('\n', ",,\n,,,\n")];
     for form in saved_forms(TABLE).into_iter().chain(dialects.map(String::into_bytes)) {
         let done = batch(&form);
         assert_eq!((done.status, &done.out[..]), (0, expected), "{}{}", String::from_utf8_lossy(&form), done.err);
@@ -40,11 +45,16 @@ fn rows_are_answered_in_order_with_their_other_cells() {
 fn a_bad_row_gives_its_reason_and_spares_the_rest() {
     let done = batch("d2,a1,a2\n1,-1,1\n1,0.5,\"1,234\"\n1,0,5,1\n1,0.5\n1,0.75,1\n");
     let lines: Vec<_> = done.out.lines().skip(1).collect();
-    for (line, reason) in lines.iter().zip(["outside the domain", "ambiguous", "under no column", "`a2` is missing", "linear,1,1,1,1,"]) {
+    for (line, reason) in
+        lines.iter().zip(["outside the domain", "ambiguous", "under no column", "`a2` is missing", "linear,1,1,1,1,"])
+    {
         assert!(line.contains(reason), "{line}");
     }
     assert!(done.status == 1 && lines.len() == 5 && done.err.contains("4 of 5"));
-    assert!(batch("d2;a1;a2\n1;0,5;1.234\n").out.contains("ambiguous") && batch("d2;a1;a2\n1;1;1,234\n").out.contains("ambiguous"));
+    assert!(
+        batch("d2;a1;a2\n1;0,5;1.234\n").out.contains("ambiguous")
+            && batch("d2;a1;a2\n1;1;1,234\n").out.contains("ambiguous")
+    );
     let settled = Folder::new().write("t.csv", "d2;a1;a2\n1;1;1,234\n").run(&format!("{BATCH} --decimal comma"));
     assert!(settled.out.contains("\n1,1,1.234,no,"));
 }
@@ -106,17 +116,31 @@ fn a_file_of_distances_gives_the_kernel_of_those_distances() {
     const WORDS: &str = "beverton-holt rho1=2 rho2=1 alpha1=0.5 alpha2=1 k2=gaussian(1)";
     let (folder, column) = (Folder::new(), "distance\n0.5\n1.125\n4\n");
     let expected = run(&format!("certify {WORDS} k1=sample(0.5,1.125,4) --json")).out;
-    let others = ["0.5\n1.125\n4", "0,5\n1,125\n4", "metres\n0,5\n1,125\n4", "id;Distance\n1;0,5\n2;1,125\n3;\n4;4", "seed,m\na,0.5\nb,1.125\nc,4"];
+    let others = [
+        "0.5\n1.125\n4",
+        "0,5\n1,125\n4",
+        "metres\n0,5\n1,125\n4",
+        "id;Distance\n1;0,5\n2;1,125\n3;\n4;4",
+        "seed,m\na,0.5\nb,1.125\nc,4",
+    ];
     let certify = |file: &[u8]| folder.write("d.csv", file).run(&format!("certify {WORDS} k1=sample(d.csv) --json"));
     for form in saved_forms(column).into_iter().chain(others.map(Vec::from)) {
         let done = certify(&form);
         assert_eq!(done.out, expected, "{}{}", String::from_utf8_lossy(&form), done.err);
     }
-    for (file, reason) in [("1,5\n2,5", "ambiguous"), ("d\n1\nNA\n2", "line 3"), ("d\n1\n-2", "negative"), ("1x\n2", "line 1"), ("d\n", "no distances")] {
+    for (file, reason) in [
+        ("1,5\n2,5", "ambiguous"),
+        ("d\n1\nNA\n2", "line 3"),
+        ("d\n1\n-2", "negative"),
+        ("1x\n2", "line 1"),
+        ("d\n", "no distances"),
+    ] {
         let done = certify(file.as_bytes());
         assert!(done.status == 2 && done.err.contains(reason) && done.err.contains("`k1`"), "{file}: {}", done.err);
     }
-    folder.write("in/two.csv", "x,y\n1,0.5\n2,1.125\n3,4").write("in/p.toml", "model = beverton-holt\nk1 = sample(two.csv, y)");
+    folder
+        .write("in/two.csv", "x,y\n1,0.5\n2,1.125\n3,4")
+        .write("in/p.toml", "model = beverton-holt\nk1 = sample(two.csv, y)");
     assert_eq!(folder.run(&format!("certify {} --json", WORDS.replace("beverton-holt", "in/p.toml"))).out, expected);
     let rows = folder.write("in/t.csv", "k1\n\"sample(two.csv, y)\"\n").run(&format!("batch {WORDS} in/t.csv --json"));
     assert!(rows.out.contains("sample(0.5,1.125,4)"), "{}{}", rows.out, rows.err);
@@ -125,7 +149,10 @@ fn a_file_of_distances_gives_the_kernel_of_those_distances() {
 #[test]
 fn junit_escapes_names_and_tells_what_was_found() {
     let (folder, problem) = (Folder::new(), "model = fisher\nD = 1\nr = 1\n[expect]\ninvasion = ");
-    let done = folder.write("a&b.toml", format!("{problem}no")).write("c.toml", format!("{problem}yes")).run("test . --junit r.xml");
+    let done = folder
+        .write("a&b.toml", format!("{problem}no"))
+        .write("c.toml", format!("{problem}yes"))
+        .run("test . --junit r.xml");
     let xml = folder.read("r.xml");
     assert!(done.status == 1 && xml.contains("tests=\"2\" failures=\"1\" errors=\"0\""), "{xml}");
     assert!(xml.contains("a&amp;b.toml") && xml.contains("expected no, found yes"), "{xml}");

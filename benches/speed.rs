@@ -1,0 +1,57 @@
+//! `cargo bench --bench speed`. Parameters are parsed beforehand, except in `verify`.
+
+use criterion::{Criterion, criterion_group, criterion_main};
+use lindet::{Model, Options, Polynomial, Problem, Settings};
+
+const LINEAR: &str = "lotka-volterra d1=1 d2=6 r1=1 r2=1 a1=2/3 a2=4/3";
+const NONLINEAR: &str = "lotka-volterra d1=1 d2=32 r1=1 r2=1 a1=2/3 a2=4/3";
+
+fn problem(words: &str) -> Problem {
+    words.parse().expect("the benchmarks' problems are valid")
+}
+
+fn models(criterion: &mut Criterion) {
+    for model in Model::ALL {
+        let keys = model.keys().iter().filter(|key| !key.is_alternative());
+        let problem =
+            Problem::new(*model, keys.map(|key| (key.name(), key.example()))).expect("the examples are valid");
+        criterion.bench_function(&format!("certify/{model}"), |b| b.iter(|| lindet::certify(&problem)));
+        criterion.bench_function(&format!("simulate/{model}"), |b| {
+            b.iter(|| lindet::simulate(&problem, &Settings::default()))
+        });
+    }
+}
+
+fn roots(criterion: &mut Criterion) {
+    let chebyshev = Polynomial::new([1, 0, -32, 0, 160, 0, -256, 0, 128].map(Into::into)).expect("its degree is small");
+    criterion.bench_function("roots/all", |b| b.iter(|| chebyshev.real_roots(12)));
+    criterion.bench_function("roots/largest", |b| b.iter(|| chebyshev.largest_root(100)));
+}
+
+fn barriers(criterion: &mut Criterion) {
+    for (name, problem) in [("linear", LINEAR), ("nonlinear", NONLINEAR)].map(|(name, words)| (name, problem(words))) {
+        let report = lindet::certify(&problem).to_json();
+        criterion.bench_function(&format!("barrier/{name}"), |b| b.iter(|| lindet::certify(&problem)));
+        criterion.bench_function(&format!("verify/{name}"), |b| b.iter(|| lindet::verify(&report)));
+    }
+}
+
+fn ranges(criterion: &mut Criterion) {
+    for (name, words) in [
+        ("corner", "lotka-volterra d1=1..2 d2=0.5..2 r1=1..3 r2=0.5..1 a1=0.2..0.5 a2=1..2"),
+        ("barrier", "lotka-volterra d1=1 d2=3..6 r1=1 r2=1 a1=0.6..0.7 a2=1.2..4/3"),
+        ("subdivided", "sedentary D=1 mu=0.1 gamma1=0.05..6 gamma2=1 r=1"),
+    ] {
+        let problem = problem(words);
+        criterion.bench_function(&format!("ranges/{name}"), |b| b.iter(|| lindet::certify(&problem)));
+    }
+    let varied = problem("sedentary D=1 mu=1 gamma1=3 gamma2=1 r=0.1..5");
+    criterion.bench_function("ranges/threshold", |b| b.iter(|| lindet::threshold(&varied, "r", &Options::default())));
+}
+
+criterion_group! {
+    name = benches;
+    config = Criterion::default().sample_size(20).warm_up_time(std::time::Duration::from_millis(300)).measurement_time(std::time::Duration::from_secs(1));
+    targets = models, roots, barriers, ranges
+}
+criterion_main!(benches);
