@@ -82,16 +82,16 @@ def simulated_speed(*parameters: fmpq) -> Ends:
     rates = np.array([[d1], [d2]]) / dx**2
 
     def change(_: float, state: np.ndarray) -> np.ndarray:
-        w = state.reshape(2, -1)
+        w = state.reshape(-1, 2).T
         flux, out = rates * np.diff(w), np.empty_like(w)
         out[0], out[1] = r1 * w[0] * (1 - w[0] - a1 * w[1]), r2 * w[1] * (1 - w[1] - a2 * w[0])
         out[:, :-1] += flux
         out[:, 1:] -= flux
-        return out.ravel()
+        return out.T.ravel()
 
     times = np.linspace(duration / 3, duration, 30)
-    start = np.concatenate([0.5 * (x < 2 * length), np.ones_like(x)])
-    states = solve_ivp(change, (0, duration), start, t_eval=times, rtol=1e-4, atol=1e-8).y
-    places = dx * np.minimum(states[: len(x)] / 0.05, 1).sum(axis=0)
+    start = np.column_stack([0.5 * (x < 2 * length), np.ones_like(x)]).ravel()
+    states = solve_ivp(change, (0, duration), start, "LSODA", times, rtol=1e-4, atol=1e-10, lband=2, uband=2).y
+    places = dx * np.minimum(states[::2] / 0.05, 1).sum(axis=0)
     speed = np.linalg.lstsq(np.column_stack([times, np.log(times), np.ones_like(times)]), places)[0][0]
     return speed, speed

@@ -9,7 +9,21 @@ use std::sync::LazyLock;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Interval(Pair);
 
+/// Whole numbers below this are doubles.
+const EXACT: i64 = 1 << 53;
+
 impl Interval {
+    /// For positive whole doubles. Cross-multiplying in integers tells which way the division rounded.
+    #[inline]
+    fn quotient(top: i64, bottom: i64) -> Self {
+        let x = top as f64 / bottom as f64;
+        let (mantissa, exponent, _) = num_traits::float::FloatCore::integer_decode(x);
+        match (i128::from(mantissa) * i128::from(bottom)).cmp(&(i128::from(top) << -exponent)) {
+            Ordering::Less => Self::new(x, x.next_up()),
+            Ordering::Equal => Self::new(x, x),
+            Ordering::Greater => Self::new(x.next_down(), x),
+        }
+    }
     #[inline]
     pub fn new(lo: f64, hi: f64) -> Self {
         Self(Pair::new(lo, hi))
@@ -47,6 +61,7 @@ impl Arithmetic for Interval {
     fn rational(x: &Rational, _: u32) -> Self {
         match x.small() {
             Some((numerator, 1)) => Self::integer(numerator),
+            Some((numerator @ 1..EXACT, denominator @ ..EXACT)) => Self::quotient(numerator, denominator),
             Some((numerator, denominator)) => Self::integer(numerator).div(&Self::integer(denominator)),
             None => Precise::rational(x, 53).interval(),
         }
@@ -114,6 +129,12 @@ impl Arithmetic for Interval {
 
     #[inline]
     fn scaled(&self, k: i64) -> Self {
+        // Away from overflow and underflow this is exact.
+        if let Some((lo, hi)) = self.ends().filter(|_| (-500..=500).contains(&k))
+            && [lo, hi].iter().all(|x| (1e-150..1e150).contains(&x.abs()))
+        {
+            return Self::new(lo * power_of_two(k), hi * power_of_two(k));
+        }
         // Past 2^±2200 every finite end has overflowed or underflowed already.
         let (mut result, mut left) = (*self, k.clamp(-2200, 2200));
         while left != 0 {
@@ -122,6 +143,11 @@ impl Arithmetic for Interval {
             left -= step;
         }
         result
+    }
+
+    #[inline]
+    fn horner(&self, tail: &Self, steps: impl Iterator<Item = (i64, i64)> + Clone) -> Self {
+        super::horner::narrow(self, tail, steps.clone()).unwrap_or_else(|| super::real::horner(self, tail, steps))
     }
 
     #[inline]

@@ -7,6 +7,7 @@ mod decimal;
 mod dyadic;
 mod elementary;
 mod enclosure;
+mod horner;
 mod interval;
 mod precise;
 mod rational;

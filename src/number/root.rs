@@ -14,7 +14,13 @@ pub(crate) fn crossing<A: Arithmetic>(
     ceiling: Option<&Real<A>>,
 ) -> Real<A> {
     let mut bracket = Bracket { g: &g, lo: floor.lower(), hi: ceiling.map(Real::upper) };
-    if let Some((x, step)) = bracket.approach(start.middle()) {
+    let is_closed = start.bits() == 53 && bracket.close_in(start.0.estimate()).is_some();
+    let resumed = |bracket: &Bracket<_, _>| match &bracket.hi {
+        _ if bracket.holds(&start.middle()) => start.middle(),
+        Some(hi) => (&bracket.lo + hi).scaled(-1).middle(),
+        None => bracket.lo.max(start).scaled(1).middle(),
+    };
+    if !is_closed && let Some((x, step)) = bracket.approach(resumed(&bracket)) {
         for side in [-1, 1] {
             bracket.tighten(&x, side * &step);
         }
@@ -50,6 +56,47 @@ impl<A: Arithmetic, G: Fn(&Real<A>) -> Real<A>> Bracket<'_, A, G> {
             self.hi = Some(x.clone());
         }
         (left || right, value)
+    }
+
+    /// The common case, steered in plain doubles: inverse quadratic steps, then a probe on each side of their limit.
+    /// `None` if that leaves the bracket wide.
+    fn close_in(&mut self, start: f64) -> Option<()> {
+        let (mut x, mut seen) = (start, [(f64::NAN, f64::NAN); 2]);
+        for _ in 0..12 {
+            let (lo, hi) = (self.lo.0.estimate(), self.hi.as_ref().map_or(f64::INFINITY, |hi| hi.0.estimate()));
+            x = if lo < x && x < hi { x } else { (0.5 * (lo + hi)).min(3.0 * lo.max(start)) };
+            let value = self.probe(&Real::exactly(x, 53)).1;
+            let (y, [(x1, y1), (x2, y2)]) = (value.0.estimate(), seen);
+            let noise = value.upper().0.estimate() - value.lower().0.estimate();
+            // Over ranges the sign is lost in a wide zone, which needs more care.
+            (y.is_finite() && (noise <= 1e-9 * y.abs().max(y1.abs()))).then_some(())?;
+            let run = (x - x1) / (y - y1);
+            let bend = (run - (x1 - x2) / (y1 - y2)) / (y - y2) * y * y1;
+            let step = match (x1.is_nan(), x2.is_nan()) {
+                (true, _) => -0.125 * x * y.signum(),
+                (_, true) => -run * y,
+                _ => bend - run * y,
+            };
+            // The next error is about the product of the last three.
+            if (step * (x - x1) * (x - x2)).abs() <= 1e-15 * x * x * x || y.abs() <= noise {
+                let radius = (noise * run).abs().max(4e-16 * x);
+                let is_proved = [-1.0, 1.0].map(|side| {
+                    [1.0, 3.0].iter().any(|reach| {
+                        self.probe(&Real::exactly(x + step + side * reach * radius, 53));
+                        self.is_near(x + step, side, 4.0 * radius)
+                    })
+                });
+                return (is_proved == [true; 2]).then_some(());
+            }
+            (x, seen) = (x + step, [(x, y), seen[0]]);
+        }
+        None
+    }
+
+    /// Whether the end on this side lies within `distance` of `x`.
+    fn is_near(&self, x: f64, side: f64, distance: f64) -> bool {
+        (if side < 0.0 { Some(&self.lo) } else { self.hi.as_ref() })
+            .is_some_and(|end| (end.0.estimate() - x).abs() <= distance)
     }
 
     /// Walks to a point where the sign is lost in rounding, and estimates the radius of that zone.

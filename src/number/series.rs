@@ -32,7 +32,7 @@ impl<A: Arithmetic> Real<A> {
         }
         let tail = self.through(|_| Self::int(0).hull(&Self::int(2)), |_| Self::int(-4).hull(&Self::int(4)));
 
-        (1..=terms).rev().fold(tail, |sum, k| 1 + self / a(k) * sum)
+        Self(self.0.horner(&tail.0, (1..=terms).rev().map(|k| (1, a(k)))))
     }
 
     /// `Σ y^k / (2k+n)!`, times `n!`. For `y = x²` it gives cosh x at `n = 0` and sinh(x)/x at `n = 1`;
@@ -46,7 +46,7 @@ impl<A: Arithmetic> Real<A> {
     /// Halving the angle shrinks `z`. Then it is `z·Σ y^k/(2k+1)` with `y = sign·z²`, whose remainder
     /// is `y^n·t` with `|t| ≤ 2` for `|y| ≤ 1/2`.
     pub(super) fn arc(&self, sign: i64) -> Self {
-        let small = -i64::from(self.bits().isqrt() / 3);
+        let small = -i64::from(self.bits().isqrt() / 4);
         let (mut z, mut halvings) = (self.plain(), 0);
         while halvings < 200 && z.0.exponent().is_some_and(|exponent| exponent > small) {
             z = &z / (1 + (1 - sign * z.square()).sqrt());
@@ -56,8 +56,7 @@ impl<A: Arithmetic> Real<A> {
         let Some(exponent) = y.0.exponent().filter(|exponent| *exponent < 0) else { return Self::undefined() };
         let terms = 1 + i64::from(self.bits()) / -exponent;
         let tail = Self::int(-2).hull(&Self::int(2));
-        let sum =
-            (0..terms).rev().fold(tail, |sum, k| Self::rational(&Rational::unit(2 * k + 1), self.bits()) + &y * sum);
+        let sum = Self(y.0.horner(&tail.0, (0..terms).rev().map(|k| (2 * k + 1, 1))));
         (z * sum).scaled(halvings)
     }
 

@@ -180,6 +180,13 @@ impl Arithmetic for Sloped {
         self.mapped(self.value.scaled(k), self.centre.scaled(k), |slope| slope.scaled(k))
     }
 
+    fn horner(&self, tail: &Self, steps: impl Iterator<Item = (i64, i64)> + Clone) -> Self {
+        match self.slopes {
+            Slopes::Unknown => Self::unknown(self.value.horner(&tail.value, steps)),
+            _ => super::real::horner(self, tail, steps),
+        }
+    }
+
     fn hull(&self, other: &Self) -> Self {
         Self::unknown(self.value.hull(&other.value))
     }

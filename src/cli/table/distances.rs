@@ -82,8 +82,15 @@ fn read(text: &str, wanted: Option<&str>) -> Result<String, String> {
         .position(|row| row.iter().any(is_numeric) && !row.iter().any(is_named))
         .ok_or("it holds no distances")?;
     let header = rows[..first].last();
-    if header.is_some_and(|row| row.len() == 1 && looks_like_data(&cell(&row[0]))) {
-        return Err(format!("line {} is neither a name nor a distance; correct or remove it", header.map_or(0, line)));
+    // Under a line that names the column, another line of text is a bad distance.
+    let is_below_name = rows[..first.saturating_sub(1)].last().is_some_and(|row| row.len() == 1 && is_named(&row[0]));
+    if header
+        .is_some_and(|row| row.len() == 1 && !is_named(&row[0]) && (is_below_name || looks_like_data(&cell(&row[0]))))
+    {
+        return Err(format!(
+            "line {} is no distance; correct or remove it, or if it is the header, make it `distance`",
+            header.map_or(0, line)
+        ));
     }
     let is_one_column = header.map_or(rows.iter().any(|row| row.len() == 1), |header| {
         header.len() == 1 && rows[first..].iter().all(|row| row.len() <= 2)
@@ -108,8 +115,14 @@ fn read(text: &str, wanted: Option<&str>) -> Result<String, String> {
 }
 
 fn looks_like_data(text: &str) -> bool {
-    let is_garbled = text.starts_with(|c: char| c.is_ascii_digit() || "-−.<>#".contains(c)) && !text.contains(' ');
-    is_garbled || ["na", "n/a", "nan", "null", "?"].contains(&text.to_lowercase().as_str())
+    let has_decimal = text
+        .as_bytes()
+        .windows(3)
+        .any(|three| three[0].is_ascii_digit() && b".,".contains(&three[1]) && three[2].is_ascii_digit());
+    let is_garbled = text.starts_with(|c: char| c.is_numeric() || "-−.<>#~".contains(c)) && !text.contains(' ');
+    has_decimal
+        || is_garbled
+        || ["na", "n/a", "nan", "null", "?", "inf", "infinity", "∞"].contains(&text.to_lowercase().as_str())
 }
 
 /// One column from the first row of data on. Empty cells are no distances.

@@ -133,6 +133,8 @@ fn a_file_of_distances_gives_the_kernel_of_those_distances() {
         ("d\n1\nNA\n2", "line 3"),
         ("d\n1\n-2", "negative"),
         ("1x\n2", "line 1"),
+        ("distance\nfar\n2", "line 2"),
+        ("ca. 0.5\n2", "line 1"),
         ("d\n", "no distances"),
     ] {
         let done = certify(file.as_bytes());
