@@ -17,6 +17,9 @@
 //! checked it, and what cannot be proved is `undecided`. To demand a particular [`theorem`] in a
 //! signature, use [`prove`] and [`Proof`].
 //!
+//! Any number may be a range, such as `a1=0.4..0.6`. [`threshold`] encloses the value at which a verdict flips, [`map`] proves
+//! the verdicts over a plane, and [`simulate`] measures a speed in the nonlinear model.
+//!
 //! The default feature `cli` builds the `lindet` command. Libraries should set `default-features = false`.
 
 // Each module imports only those above it. All down to `check` are trusted.
@@ -26,22 +29,31 @@ mod text;
 
 mod progress;
 
+#[cfg_attr(not(test), forbid(clippy::disallowed_methods))]
 mod number;
 
+#[cfg_attr(not(test), forbid(clippy::disallowed_methods))]
 mod poly;
 
+#[cfg_attr(not(test), forbid(clippy::disallowed_methods))]
 mod formula;
 
+#[cfg_attr(not(test), forbid(clippy::disallowed_methods))]
 mod dispersal;
 
+#[cfg_attr(not(test), forbid(clippy::disallowed_methods))]
 mod claim;
 
+#[cfg_attr(not(test), forbid(clippy::disallowed_methods))]
 mod model;
 
+#[cfg_attr(not(test), forbid(clippy::disallowed_methods))]
 mod problem;
 
+#[cfg_attr(not(test), forbid(clippy::disallowed_methods))]
 pub mod theorem;
 
+#[cfg_attr(not(test), forbid(clippy::disallowed_methods))]
 mod check;
 
 mod search;
@@ -50,6 +62,7 @@ mod explore;
 
 mod simulate;
 
+#[cfg_attr(not(test), forbid(clippy::disallowed_methods))]
 mod report;
 
 pub use claim::{
