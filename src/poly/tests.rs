@@ -98,3 +98,42 @@ fn an_unbounded_stretch_sees_the_far_sign() {
             && signs.point_where(Less).is_some()
     );
 }
+
+#[test]
+fn a_sparse_polynomial_is_searched_on_the_whole_unit_interval() {
+    use crate::number::Interval;
+    // (s − root)² + shift, times s³.
+    let is_nonnegative = |root: f64, shift: f64| {
+        let terms = [(3, root * root + shift), (4, -2.0 * root), (5, 1.0)];
+        terms
+            .map(|(power, c)| (power, Real::<Interval>::exactly(c, 53)))
+            .into_iter()
+            .collect::<Sparse<_>>()
+            .is_nonnegative()
+    };
+    for root in [0.0, 0.125, 0.3, 0.625, 0.875, 1.0] {
+        assert_eq!([is_nonnegative(root, 0.02), is_nonnegative(root, -1e-9)], [true, false], "{root}");
+    }
+}
+
+#[test]
+fn bisection_proves_a_shallow_bowl_and_never_a_dip() {
+    use crate::number::Interval;
+    // (t − root)² + shift, whose middle control point is negative.
+    let is_nonnegative = |root: f64, shift: f64| {
+        let control = [root * root, root * (root - 1.0), (1.0 - root) * (1.0 - root)];
+        Bernstein::from_control(&control.map(|c| Real::<Interval>::exactly(c + shift, 53))).is_nonnegative(4)
+    };
+    for root in (1..40).map(|step| f64::from(step) / 40.0) {
+        assert_eq!([is_nonnegative(root, 0.002), is_nonnegative(root, -1e-9)], [true, false], "{root}");
+    }
+}
+
+#[test]
+fn a_root_is_moved_off_a_point_on_either_side() {
+    for point in ["1.4142", "1.4143", "7/5", "10/7", "1", "2"].map(number) {
+        let mut root = whole(&[-2, 0, 1]).0.roots().unwrap().pop().unwrap();
+        root.avoid(&point).unwrap();
+        assert!(point < root.lo || root.hi < point, "{point}");
+    }
+}

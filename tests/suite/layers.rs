@@ -8,8 +8,10 @@ const VERIFIER: [&str; 3] = ["report/verify.rs", "report/claims.rs", "report/jso
 const UNTRUSTED: [&str; 4] = ["search", "explore", "simulate", "certify"];
 
 /// Methods of `f64` that call libm, and that no trusted type has.
-const ONLY_LIBM: [&str; 15] =
-    ["sin", "cos", "sin_cos", "asin", "acos", "atan2", "asinh", "acosh", "exp2", "exp_m1", "ln_1p", "log2", "log10", "powf", "cbrt"];
+const ONLY_LIBM: [&str; 15] = [
+    "sin", "cos", "sin_cos", "asin", "acos", "atan2", "asinh", "acosh", "exp2", "exp_m1", "ln_1p", "log2", "log10",
+    "powf", "cbrt",
+];
 /// Those that `Real` has too. Clippy tells them apart by type; here they must not share a statement with a double.
 const SHARED: [&str; 9] = ["exp", "ln", "tan", "atan", "sinh", "cosh", "tanh", "atanh", "powi"];
 
@@ -35,20 +37,26 @@ fn words(code: &str) -> impl Iterator<Item = &str> {
 
 fn imports(code: &str, module: &str) -> bool {
     let is_listed = |statement: &str| statement.contains("use crate::{") && words(statement).any(|word| word == module);
-    ["crate::", "super::super::"].iter().any(|root| code.split(root).skip(1).any(|rest| words(rest).next() == Some(module)))
+    ["crate::", "super::super::"]
+        .iter()
+        .any(|root| code.split(root).skip(1).any(|rest| words(rest).next() == Some(module)))
         || code.split(';').any(is_listed)
 }
 
 fn calls_libm(code: &str) -> bool {
-    let calls = |code: &str, names: &[&str]| names.iter().any(|name| code.contains(&format!(".{name}(")) || code.contains(&format!("f64::{name}")));
+    let calls = |code: &str, names: &[&str]| {
+        names.iter().any(|name| code.contains(&format!(".{name}(")) || code.contains(&format!("f64::{name}")))
+    };
     let has_double = |line: &str| line.contains("f64") || line.contains("estimate()");
-    calls(code, &ONLY_LIBM) || code.split([';', '{', '}']).any(|statement| has_double(statement) && calls(statement, &SHARED))
+    calls(code, &ONLY_LIBM)
+        || code.split([';', '{', '}']).any(|statement| has_double(statement) && calls(statement, &SHARED))
 }
 
 #[test]
 fn trusted_code_imports_only_the_layers_before_it() {
     for (place, layer) in TRUSTED.iter().chain(&VERIFIER).enumerate() {
-        let later = TRUSTED.iter().skip(place + 1).chain(&UNTRUSTED).chain(TRUSTED.contains(layer).then_some(&"report"));
+        let later =
+            TRUSTED.iter().skip(place + 1).chain(&UNTRUSTED).chain(TRUSTED.contains(layer).then_some(&"report"));
         for (path, code) in files(&source(layer)) {
             assert_eq!(later.clone().find(|module| imports(&code, module)), None, "{}", path.display());
         }
@@ -62,7 +70,8 @@ fn trusted_code_calls_no_libm() {
         files(&source(layer)).iter().for_each(|(path, code)| assert!(!calls_libm(code), "{}", path.display()));
     }
     for layer in TRUSTED {
-        let guarded = |visibility| library.contains(&format!("forbid(clippy::disallowed_methods))]\n{visibility}mod {layer};"));
+        let guarded =
+            |visibility| library.contains(&format!("forbid(clippy::disallowed_methods))]\n{visibility}mod {layer};"));
         assert!(guarded("") || guarded("pub "), "clippy does not guard {layer}");
     }
 }

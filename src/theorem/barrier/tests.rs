@@ -204,3 +204,37 @@ fn a_law_that_is_no_polynomial_as_typed_has_no_barrier() {
         );
     }
 }
+
+#[test]
+fn only_a_lower_barrier_beyond_the_linear_speed_proves_nonlinear() {
+    let applied = |lower: Option<&str>, upper: Option<&str>| {
+        let ratios = [lower, upper].map(|ratio| ratio.map(|ratio| ratio.parse().unwrap()));
+        let problem: Problem = "lotka-volterra d1=4 d2=99 r1=1 r2=1 a1=3/4 a2=2".parse().unwrap();
+        let evidence = Evidence::default();
+        let mut findings =
+            crate::check::Question::new(&problem, &evidence, crate::claim::Scope::Verdicts).answer(12, 53, |_| true);
+        Fronts { ratios, conditions: Vec::new() }.apply(&mut findings);
+        (findings.determinacy(), findings.speed().unwrap().to_f64())
+    };
+    assert_eq!(applied(Some("1.25"), Some("1.5")), (Determinacy::Nonlinear, (2.5, 3.0)));
+    assert_eq!(applied(Some("1"), Some("1.5")), (Determinacy::Undecided, (2.0, 3.0)));
+    assert_eq!(applied(Some("0.5"), None), (Determinacy::Undecided, (2.0, 4.0)));
+    assert_eq!(applied(None, Some("1")), (Determinacy::Linear, (2.0, 2.0)));
+}
+
+#[test]
+fn a_barrier_is_listed_by_what_it_shows() {
+    let listed = |words: &str| {
+        let report = crate::certify(&words.parse().unwrap());
+        report
+            .theorem(TheoremId::Barrier)
+            .unwrap()
+            .conditions()
+            .iter()
+            .map(|own| (own.hypothesis, own.truth))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(listed(PULLED), [("an upper barrier's speed / linear speed <= 1", Truth::True)]);
+    let pushed = ["1 < a lower barrier's speed / linear speed", "an upper barrier bounds the speed"];
+    assert_eq!(listed(PUSHED), pushed.map(|hypothesis| (hypothesis, Truth::True)));
+}
