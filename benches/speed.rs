@@ -1,7 +1,8 @@
 //! `cargo bench --bench speed`. Parameters are parsed beforehand, except in `verify`.
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use criterion::Criterion;
 use lindet::{Model, Options, Polynomial, Problem, Settings};
+use std::time::Duration;
 
 const LINEAR: &str = "lotka-volterra d1=1 d2=6 r1=1 r2=1 a1=2/3 a2=4/3";
 const NONLINEAR: &str = "lotka-volterra d1=1 d2=32 r1=1 r2=1 a1=2/3 a2=4/3";
@@ -49,9 +50,9 @@ fn ranges(criterion: &mut Criterion) {
     criterion.bench_function("ranges/threshold", |b| b.iter(|| lindet::threshold(&varied, "r", &Options::default())));
 }
 
-criterion_group! {
-    name = benches;
-    config = Criterion::default().sample_size(20).warm_up_time(std::time::Duration::from_millis(300)).measurement_time(std::time::Duration::from_secs(1));
-    targets = models, roots, barriers, ranges
+fn main() {
+    let brief = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(200));
+    let mut criterion = brief.measurement_time(Duration::from_millis(500)).configure_from_args();
+    [models, roots, barriers, ranges].iter().for_each(|group| group(&mut criterion));
+    criterion.final_summary();
 }
-criterion_main!(benches);
