@@ -172,3 +172,8 @@ fn input_past_a_limit_is_refused_and_input_at_it_is_read() {
     assert!(lindet::verify(&" ".repeat(limits::REPORT_BYTES + 1)).unwrap_err().to_string().contains("larger"));
     assert!(lindet::verify(&"[".repeat(1 << 20)).is_err());
 }
+
+#[test]
+fn a_front_too_steep_for_any_barrier_is_still_answered() {
+    assert_eq!(answered("fisher D=1 f=u*(1-u)*(1+99999999999999999999*u)".parse()), "read");
+}

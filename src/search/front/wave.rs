@@ -69,7 +69,10 @@ impl<const M: usize> Wave<M> {
                 let [value, slope] = spline.nodes[spline.pieces()][0];
                 let room = 0.99 * (slope * f64::from(length) + value * f64::from(own)) / f64::from(shared);
                 if i == 0 {
-                    Tail { power: own, corrections: is_corrected.then_some((own + shared, room)).into_iter().collect() }
+                    Tail {
+                        power: own,
+                        corrections: is_corrected.then_some((own.saturating_add(shared), room)).into_iter().collect(),
+                    }
                 } else {
                     Tail { power: shared, corrections: Vec::new() }
                 }
