@@ -3,6 +3,7 @@
 use super::{BLUE, Canvas, Drawn, FONT, GREY, VERMILION, picture, tick};
 use crate::failure::Failure;
 use lindet::{Problem, Simulation};
+use plotters::coord::types::RangedCoordf64;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
@@ -30,6 +31,31 @@ fn thinned(points: impl ExactSizeIterator<Item = (f64, f64)>) -> impl Iterator<I
     points.step_by(stride).filter(|point| point.1.is_finite())
 }
 
+type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+
+/// Two labelled axes, each from 0 to its end.
+fn axes<'a, 'b>(
+    canvas: &'a Canvas<'b>,
+    (x_name, right): (&str, f64),
+    (y_name, top): (&str, f64),
+) -> Result<Chart<'a, 'b>, Box<dyn std::error::Error>> {
+    let mut chart = ChartBuilder::on(canvas)
+        .margin(10)
+        .x_label_area_size(42)
+        .y_label_area_size(62)
+        .build_cartesian_2d(0.0..right, 0.0..top)?;
+    chart
+        .configure_mesh()
+        .disable_mesh()
+        .x_desc(x_name)
+        .y_desc(y_name)
+        .label_style((FONT, 15))
+        .x_label_formatter(&tick)
+        .y_label_formatter(&tick)
+        .draw()?;
+    Ok(chart)
+}
+
 fn profiles(canvas: &Canvas, simulation: &Simulation) -> Drawn {
     let shown: Vec<_> = simulation.profiles.iter().rev().step_by(1 + simulation.profiles.len() / 7).rev().collect();
     // Each profile is drawn as far as its invader shows, and a little beyond.
@@ -39,20 +65,7 @@ fn profiles(canvas: &Canvas, simulation: &Simulation) -> Drawn {
     };
     let right = 1.1 * extent(shown.iter().map(|profile| visible(profile)));
     let top = 1.25 * extent(shown.iter().flat_map(|profile| profile.densities.iter().flatten().copied()));
-    let mut chart = ChartBuilder::on(canvas)
-        .margin(10)
-        .x_label_area_size(42)
-        .y_label_area_size(62)
-        .build_cartesian_2d(0.0..right, 0.0..top)?;
-    chart
-        .configure_mesh()
-        .disable_mesh()
-        .x_desc("place")
-        .y_desc("density")
-        .label_style((FONT, 15))
-        .x_label_formatter(&tick)
-        .y_label_formatter(&tick)
-        .draw()?;
+    let mut chart = axes(canvas, ("place", right), ("density", top))?;
     for (component, (name, colour)) in simulation.components.iter().zip([VERMILION, BLUE]).enumerate() {
         for (index, profile) in shown.iter().enumerate() {
             let style = colour.mix(0.35 + 0.65 * (index + 1) as f64 / shown.len() as f64).stroke_width(2);
@@ -99,20 +112,7 @@ fn positions(canvas: &Canvas, simulation: &Simulation, linear_speed: Option<f64>
     let end = extent(simulation.positions.iter().map(|position| position.0));
     let top = 1.05
         * extent(simulation.positions.iter().map(|position| position.1).chain(linear_speed.map(|speed| speed * end)));
-    let mut chart = ChartBuilder::on(canvas)
-        .margin(10)
-        .x_label_area_size(42)
-        .y_label_area_size(62)
-        .build_cartesian_2d(0.0..end, 0.0..top)?;
-    chart
-        .configure_mesh()
-        .disable_mesh()
-        .x_desc("time")
-        .y_desc("place of the front")
-        .label_style((FONT, 15))
-        .x_label_formatter(&tick)
-        .y_label_formatter(&tick)
-        .draw()?;
+    let mut chart = axes(canvas, ("time", end), ("place of the front", top))?;
     let solid = VERMILION.stroke_width(2);
     chart
         .draw_series(LineSeries::new(thinned(simulation.positions.iter().copied()), solid))?
