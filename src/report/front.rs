@@ -33,7 +33,10 @@ impl Report {
             cooperative.conditions().iter().find(|own| own.status() != Status::Holds),
         ) {
             (Some(failing), _) => {
-                format!(" The system was not found to be cooperative: that needs that {}, which fails.", failing.text())
+                format!(
+                    " The system was not found to be cooperative: in the box that was tried, that needs that {}, which fails.",
+                    failing.text()
+                )
             }
             (None, Some(open)) => {
                 format!(" The system was not found to be cooperative: it is not shown that {}.", open.text())
