@@ -3,7 +3,7 @@
 use super::budget::Budget;
 use super::convolution::{Beyond, disperse};
 use super::edge::{depth, slowest_decay};
-use super::kernel::{Cut, Dispersal, FAT_REACH, divides, lattice};
+use super::kernel::{Cut, Dispersal, FAT_REACH, divides, enough_stretch, lattice};
 use super::numbers::Numbers;
 use super::world::{NOTHING, Outline, Resolution, Scales, Scenario, Stepper, Survey, USUAL_AIM, World};
 use crate::checker::problem::InputError;
@@ -100,16 +100,7 @@ impl<'a> Generations<'a> {
     }
 
     fn enough_stretch(&self) -> Option<f64> {
-        let speed = |stretch: f64| self.edge(self.growth(1.0), stretch).map(|edge| edge.speed);
-        let (mut stretch, mut last) = (1.0, speed(1.0)?);
-        while stretch < 10.0 {
-            let next = speed(1.5 * stretch)?;
-            if (next - last).abs() <= 1e-4 * next {
-                return Some(stretch);
-            }
-            (stretch, last) = (1.5 * stretch, next);
-        }
-        None
+        enough_stretch(|stretch: f64| self.edge(self.growth(1.0), stretch).map(|edge| edge.speed))
     }
 }
 

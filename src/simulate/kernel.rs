@@ -184,3 +184,16 @@ fn share_out(atoms: &[(f64, f64)], spacing: f64, weights: &mut [f64]) {
         weights[cell + 1] += weight * beyond;
     }
 }
+
+/// The least stretch of thin tails beyond which a longer one no longer changes this speed.
+pub(super) fn enough_stretch(speed: impl Fn(f64) -> Option<f64>) -> Option<f64> {
+    let (mut stretch, mut last) = (1.0, speed(1.0)?);
+    while stretch < 10.0 {
+        let next = speed(1.5 * stretch)?;
+        if (next - last).abs() <= 1e-4 * next {
+            return Some(stretch);
+        }
+        (stretch, last) = (1.5 * stretch, next);
+    }
+    None
+}

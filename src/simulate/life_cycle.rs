@@ -3,7 +3,7 @@
 use super::budget::Budget;
 use super::census::{Census, no_edge};
 use super::edge::{depth, slowest_decay};
-use super::kernel::{Cut, Dispersal, lattice};
+use super::kernel::{Cut, Dispersal, enough_stretch, lattice};
 use super::matrix::{Matrix, perron_root};
 use super::program::Program;
 use super::world::too_extreme;
@@ -189,16 +189,7 @@ impl LifeCycle {
     }
 
     fn enough_stretch(&self, ahead: &[f64]) -> Option<f64> {
-        let speed = |stretch: f64| self.edge(ahead, stretch).map(|edge| edge.speed);
-        let (mut stretch, mut last) = (1.0, speed(1.0)?);
-        while stretch < 10.0 {
-            let next = speed(1.5 * stretch)?;
-            if (next - last).abs() <= 1e-4 * next {
-                return Some(stretch);
-            }
-            (stretch, last) = (1.5 * stretch, next);
-        }
-        None
+        enough_stretch(|stretch: f64| self.edge(ahead, stretch).map(|edge| edge.speed))
     }
 }
 

@@ -85,6 +85,13 @@ impl Expr {
         }
     }
 
+    /// The partial derivative by each variable that it holds, with that variable's place.
+    pub fn partials(&self) -> Option<Vec<(usize, Self)>> {
+        let variables =
+            self.leaves().into_iter().filter_map(|leaf| if let Leaf::Variable(j) = leaf { Some(j) } else { None });
+        variables.map(|j| Some((j, self.partial(Leaf::Variable(j))?))).collect()
+    }
+
     /// The result may be kept in `self`, so it holds copies of `self` rather than references, which would never be freed.
     fn differentiate(&self, by: Leaf) -> Option<Self> {
         let one = Rational::ONE;

@@ -151,6 +151,6 @@ impl<A: Arithmetic> Dynamics for Generations<'_, A> {
     }
 }
 
-fn speed_of<A: Arithmetic>(spread: &Spread<A>) -> Measured {
+pub(super) fn speed_of<A: Arithmetic>(spread: &Spread<A>) -> Measured {
     spread.speed().map_or(Enclosure::INFINITY.into(), Measured::from)
 }

@@ -1,5 +1,6 @@
 //! A recursion that the user types: each generation is a sum of terms that disperse or stay.
 
+use super::generations::speed_of;
 use super::reaction_diffusion::{self, ReactionDiffusion};
 use super::{Description, Dynamics, Inputs, Key, Rule};
 use crate::checker::claim::{Condition, Findings, LemmaId, Measured, Quantity};
@@ -56,7 +57,7 @@ impl<A: Arithmetic> Dynamics for Recursion<'_, A> {
     fn linear_speed(&self, out: &mut Findings) {
         if let Some(spread) = self.spread() {
             out.rests_on(LemmaId::LinearSpeed);
-            out.report(Quantity::LinearSpeed, spread.speed().map_or(Enclosure::INFINITY.into(), Measured::from));
+            out.report(Quantity::LinearSpeed, speed_of(spread));
         }
     }
 

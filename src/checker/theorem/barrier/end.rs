@@ -120,17 +120,12 @@ impl<'a, A: Arithmetic> End<'a, A> {
 
     /// Whether `N ≤ 0` is proved for all `y ≥ 0`, for an end that is not negative.
     pub fn is_supersolution(&self, motion: &Motion<A>, slots: &[Real<A>]) -> bool {
-        let partials = |expr: &Expr| -> Option<Vec<(usize, Expr)>> {
-            let variables =
-                expr.leaves().into_iter().filter_map(|leaf| if let Leaf::Variable(j) = leaf { Some(j) } else { None });
-            variables.map(|j| Some((j, expr.partial(Leaf::Variable(j))?))).collect()
-        };
-        let Some(first) = partials(motion.reaction) else { return false };
+        let Some(first) = motion.reaction.partials() else { return false };
         let needs = |entry: &&(usize, Expr)| self.class.contains(&entry.0) || !self.class.contains(&motion.component);
         let second = first
             .iter()
             .filter(needs)
-            .map(|(j, slope)| Some(partials(slope)?.into_iter().map(|(k, bend)| (*j, k, bend))));
+            .map(|(j, slope)| Some(slope.partials()?.into_iter().map(|(k, bend)| (*j, k, bend))));
         let second = second.collect::<Option<Vec<_>>>().map(|rows| rows.into_iter().flatten().collect());
         self.bisect(motion, &Slopes { first, second }, slots, [Real::int(0), Real::int(1)], DEEPEST)
     }

@@ -13,7 +13,7 @@ use super::bound::exactly;
 use super::setting::{Number, Setting};
 use crate::checker::claim::GridEnd;
 use crate::checker::dispersal::Spread;
-use crate::checker::formula::{Expr, Leaf};
+use crate::checker::formula::Expr;
 use crate::checker::number::Real;
 use crate::checker::system::{Renewal, Term};
 use crate::checker::theorem::barrier::{Flaw, require};
@@ -154,7 +154,7 @@ impl<'a> End<'a> {
     /// `v`. On the end, `g(W) = ∂g·W` with the derivatives at some point below `W`. Behind the first node the term is constant, and `s` rises.
     fn follower_envelope(&self, term: &Term, values: &[f64]) -> Option<Number> {
         let below = self.below();
-        let slopes = partials(&term.growth.expr)?;
+        let slopes = term.growth.expr.partials()?;
         let mut v = slopes
             .iter()
             .fold(Real::int(0), |sum, (k, slope)| sum + slope.value_in(&below, &self.setting.slots, 53) * below[*k]);
@@ -171,9 +171,10 @@ impl<'a> End<'a> {
         let (below, slots, zero) = (self.below(), &self.setting.slots, Real::int(0));
         // On the end, M_j − J_j is Σ ∂²g/∂U_j∂W_k·W_k at some point below W, which is at most s times a bound.
         let (mut linear, mut b) = (zero, zero);
-        for (j, slope) in partials(&term.growth.expr)?.into_iter().filter(|entry| self.leaders.contains(&entry.0)) {
+        for (j, slope) in term.growth.expr.partials()?.into_iter().filter(|entry| self.leaders.contains(&entry.0)) {
             let at_edge = slope.at_state(&vec![Expr::number(0); below.len()]).value_in(&[], slots, 53);
-            let change = partials(&slope)?
+            let change = slope
+                .partials()?
                 .iter()
                 .fold(zero, |sum, (k, bend)| sum + bend.value_in(&below, slots, 53) * below[*k]);
             linear = linear + at_edge * self.leading[j];
@@ -195,11 +196,4 @@ impl<'a> End<'a> {
         e = e.max(&(taken * inverse / slow).scaled(-1));
         (linear.is_negative().disproved()).then(|| [linear, b, e.upper()])
     }
-}
-
-/// By each variable that it holds.
-fn partials(expr: &Expr) -> Option<Vec<(usize, Expr)>> {
-    let variables =
-        expr.leaves().into_iter().filter_map(|leaf| if let Leaf::Variable(j) = leaf { Some(j) } else { None });
-    variables.map(|j| Some((j, expr.partial(Leaf::Variable(j))?))).collect()
 }
