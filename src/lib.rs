@@ -36,8 +36,8 @@ pub use certify::{certify, certify_with, prove, threshold, verify, verify_with};
 pub use checker::certificate::{Outcome, Proof, Report, Verified, VerifyError};
 pub use checker::check::{Cell, Region};
 pub use checker::claim::{
-    Condition, Determinacy, Equilibrium, Front, Invasion, LemmaId, Level, Note, Origin, Quantity, Stability, Status,
-    TheoremId, TheoremResult, UnknownWord, Witness,
+    Condition, Determinacy, Equilibrium, Front, Influence, Influences, Invasion, LemmaId, Level, Note, Origin,
+    Quantity, Stability, Status, TheoremId, TheoremResult, UnknownWord, Witness,
 };
 pub use checker::model::{Key, Model};
 pub use checker::number::{BACKEND, Bound, Enclosure, NumberError, Rational};

@@ -14,6 +14,8 @@ pub const FORMULA_NESTING: usize = 40;
 pub const DEGREE: usize = 100;
 /// Species in a typed system.
 pub const SPECIES: usize = 12;
+/// Stages in a matrix.
+pub const STAGES: usize = 500;
 /// Keys in a typed system.
 pub const KEYS: usize = 99;
 /// Bytes in the name of a species or parameter.

@@ -18,6 +18,8 @@ pub(crate) mod claim;
 
 pub(crate) mod system;
 
+pub(crate) mod stages;
+
 pub(crate) mod model;
 
 pub(crate) mod problem;

@@ -3,7 +3,7 @@
 use super::spelling::{likely_kernel, nearest, plain_number};
 use crate::checker::limits;
 use crate::checker::model::{Key, Model, Rule};
-use crate::checker::problem::{InputError, Problem};
+use crate::checker::problem::{InputError, Problem, entry_key};
 use crate::checker::text::{Name, quoted};
 use std::borrow::Cow;
 
@@ -67,15 +67,18 @@ impl Draft {
     }
 
     /// The name by which a problem knows this key. In a typed model any name will do, and letter case matters.
+    /// In a stage-structured one, a key such as `moves_1_2` sets the entry at that row and column.
     pub fn key_name(&self, name: &str) -> Result<String, InputError> {
         self.resolve(name).map(|key| key.to_string())
     }
 
     #[inline]
     fn resolve(&self, name: &str) -> Result<Name, InputError> {
-        match self.model.is_typed() {
-            true => Ok(name.trim().trim_start_matches('\u{feff}').to_string().into()),
-            false => Ok(self.key(name)?.name().into()),
+        let trimmed = name.trim().trim_start_matches('\u{feff}');
+        match self.model {
+            model if model.is_typed() => Ok(trimmed.to_string().into()),
+            Model::StageStructured if entry_key(&trimmed.to_lowercase()).is_some() => Ok(trimmed.to_lowercase().into()),
+            _ => Ok(self.key(name)?.name().into()),
         }
     }
 
@@ -136,12 +139,15 @@ impl Draft {
     pub fn build(self) -> Result<Problem, InputError> {
         let (mut entries, mut lines, mut hint) = (Vec::with_capacity(self.entries.len()), Vec::new(), None);
         for Entry { key, mut value, line } in self.entries {
-            if could_be_number(&value) {
+            let rule = self.model.keys().iter().find(|own| *own.name() == *key).map(|own| own.rule);
+            if rule == Some(Rule::Matrix) {
+                value = value.replace('−', "-");
+            } else if rule != Some(Rule::Names) && could_be_number(&value) {
                 let refusal = |fault| InputError::about(&key, format!("= {} {fault}", quoted(&value))).on_line(line);
                 if let Cow::Owned(plain) = plain_number(&value).map_err(refusal)? {
                     value = plain;
                 }
-            } else if self.model.keys().iter().any(|own| own.rule == Rule::Kernel && *own.name() == *key) {
+            } else if rule == Some(Rule::Kernel) {
                 hint = hint.or_else(|| Some((key.clone(), likely_kernel(&value)?)));
             }
             lines.extend(line.map(|line| (key.clone(), line)));

@@ -201,7 +201,7 @@ impl Plane<'_> {
         let is_open = match cell.region {
             Region::Undecided => true,
             Region::Invasion => may_hold(true),
-            Region::LinearByLemma | Region::LinearByBarrier => !problem.model().is_typed() && may_hold(false),
+            Region::LinearByLemma | Region::LinearByBarrier => !problem.model().has_chosen_box() && may_hold(false),
             Region::NoInvasion => {
                 let is_hopeless =
                     findings.theorem(TheoremId::Cooperative).is_some_and(|own| own.status() == Status::Fails);

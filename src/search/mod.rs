@@ -14,6 +14,7 @@ mod patchy;
 mod point;
 mod rows;
 mod spline;
+mod stages;
 mod subdivide;
 mod tape;
 mod threshold;

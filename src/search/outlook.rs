@@ -2,6 +2,7 @@
 
 use crate::checker::check::{ranges, theorems_of};
 use crate::checker::claim::{Determinacy, Evidence, Findings, Front, Invasion, Point, Quantity, Status, TheoremId};
+use crate::checker::model::Model;
 use crate::checker::number::{Enclosure, Rational, Span, Trend};
 use crate::checker::problem::Problem;
 use std::collections::{BTreeMap, BTreeSet};
@@ -69,7 +70,7 @@ pub(super) struct Outlook<'a> {
     whole: &'a [Span],
     topics: BTreeMap<Topic, Seen>,
     reaches: BTreeMap<Quantity, Reach>,
-    /// Quantities that do not exist at some point.
+    /// Quantities that do not exist at some point, or are not to be narrowed.
     absent: BTreeSet<Quantity>,
     points: Vec<Point>,
     wants_values: bool,
@@ -92,7 +93,8 @@ impl<'a> Outlook<'a> {
             whole,
             topics,
             reaches: BTreeMap::new(),
-            absent: BTreeSet::new(),
+            // Two corners give the speed of a stage matrix, and no cut is worth making for its decay rate alone.
+            absent: (problem.model() == Model::StageStructured).then_some(Quantity::DecayRate).into_iter().collect(),
             points: Vec::new(),
             wants_values,
         }

@@ -4,7 +4,7 @@ use super::behind;
 use super::front::{self, Barriers, Goal};
 use super::generations;
 use super::options::Options;
-use super::patchy;
+use super::{patchy, stages};
 use crate::checker::budget;
 use crate::checker::check::Question;
 use crate::checker::claim::{Corner, Determinacy, Evidence, Findings, Invasion, Obstacle, Scope, Status, TheoremId};
@@ -17,6 +17,7 @@ use crate::checker::problem::Problem;
 pub(crate) fn first_evidence(problem: &Problem, spans: &[Span], scope: Scope) -> Evidence {
     match problem.model() {
         Model::Patchy => habitat_evidence(spans, scope),
+        Model::StageStructured if !matches!(scope, Scope::Hypotheses(_)) => stages::evidence(problem, spans),
         model if model.is_typed() && !matches!(scope, Scope::Hypotheses(_)) => {
             Evidence { corner: find_corner(problem, spans), ..Evidence::default() }
         }
@@ -53,7 +54,7 @@ pub(crate) fn barrier_evidence(
     if !options.wants_barriers() || !is_open && findings.invasion() != Invasion::No {
         return None;
     }
-    let corner = if problem.model().is_typed() {
+    let corner = if problem.model().has_chosen_box() {
         let is_cooperative = findings.theorem(TheoremId::Cooperative).is_some_and(|own| own.status() == Status::Holds);
         Some(first.corner.clone().filter(|_| is_cooperative)?)
     } else if is_open && !problem.model().is_recursion() {

@@ -8,8 +8,9 @@ use super::options::Options;
 use super::outlook::{Need, Outlook};
 use super::point;
 use crate::checker::budget::{self, Steps};
-use crate::checker::check::{Examined, Question, centre, ranges, theorems_of};
-use crate::checker::claim::{Conclusion, Cover, Determinacy, Evidence, Findings, Piece, Quantity, Scope, TheoremId};
+use crate::checker::check::{Examined, Question, centre, ranges};
+use crate::checker::claim::{Cover, Determinacy, Evidence, Findings, Piece, Quantity, Scope, TheoremId};
+use crate::checker::model::Model;
 use crate::checker::number::{Enclosure, Rational, Span};
 use crate::checker::problem::Problem;
 
@@ -40,12 +41,13 @@ struct Subdivision<'a> {
 
 /// Parts that cover a box, and witnesses for what is mixed in it.
 pub(crate) fn cover_evidence(problem: &Problem, whole: &[Span], options: &Options) -> Evidence {
-    let has_determinacy = theorems_of(problem.model()).iter().any(|id| id.conclusion() == Conclusion::Linear);
+    let has_determinacy = problem.has_determinacy();
+    let has_theorems = has_determinacy || problem.model() != Model::StageStructured;
     let topics = |topic: Option<TheoremId>| match (options.scope, topic) {
         (Scope::Theorem(id), _) => topic == Some(id),
         (Scope::Hypotheses(_), _) => false,
         (_, None) => has_determinacy,
-        (scope, Some(id)) => scope == Scope::Everything && !id.is_barrier(),
+        (scope, Some(id)) => has_theorems && scope == Scope::Everything && !id.is_barrier(),
     };
     let outlook = Outlook::new(problem, whole, options.speeds, topics);
     // The last round may cost more than its estimate, so some of the allowance is kept back.
@@ -56,7 +58,7 @@ pub(crate) fn cover_evidence(problem: &Problem, whole: &[Span], options: &Option
     let mut parts = vec![budget::sparing(|| work.part(whole.to_vec(), 0))];
     work.absorb(&mut parts);
     if work.need(&parts[0]).is_some() {
-        budget::sparing(|| work.sample(corners(whole)));
+        budget::sparing(|| work.sample(corners(problem, whole)));
         if budget::sparing(|| needs_precision(problem, whole, options)) {
             work.precise = true;
             parts = vec![budget::sparing(|| work.part(whole.to_vec(), 0))];
@@ -87,7 +89,8 @@ pub(super) fn needs_precision(problem: &Problem, whole: &[Span], options: &Optio
 }
 
 /// All corners of a box with few ranges, and otherwise the two extreme ones and their neighbours.
-fn corners(whole: &[Span]) -> Vec<Vec<Span>> {
+/// A stage matrix needs only its slowest and its fastest.
+fn corners(problem: &Problem, whole: &[Span]) -> Vec<Vec<Span>> {
     let free: Vec<_> = ranges(whole).collect();
     let corner = |is_high: &dyn Fn(usize) -> bool| {
         let mut spans = whole.to_vec();
@@ -97,6 +100,10 @@ fn corners(whole: &[Span]) -> Vec<Vec<Span>> {
         spans
     };
     match free.len() {
+        _ if problem.model() == Model::StageStructured => {
+            let falls = |range: usize| problem.linear_speed_slope(free[range]).is_some_and(|slope| slope.is_lt());
+            [false, true].map(|is_fast| corner(&|range| is_fast != falls(range))).into()
+        }
         count @ ..=6 => (0..1 << count).map(|choice: usize| corner(&|range| choice >> range & 1 == 1)).collect(),
         count => (0..=count.min(31))
             .flat_map(|odd| [true, false].map(|high| corner(&|range| (range == odd) != high)))

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 /// In order. Each may import only those before it.
-const TRUSTED: [&str; 13] = [
+const TRUSTED: [&str; 14] = [
     "limits",
     "text",
     "budget",
@@ -13,6 +13,7 @@ const TRUSTED: [&str; 13] = [
     "dispersal",
     "claim",
     "system",
+    "stages",
     "model",
     "problem",
     "theorem",

@@ -4,6 +4,7 @@ use super::report::Report;
 use crate::checker::claim::{
     Condition, Determinacy, Evidence, Front, Invasion, Note, Quantity, Stability, Status, TheoremId,
 };
+use crate::checker::limits;
 use crate::checker::number::Enclosure;
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -180,13 +181,14 @@ impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for Pairs<K
             type Value = Pairs<K, V>;
 
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("an object of at most 100 entries")
+                f.write_str("an object of at most 500 entries")
             }
 
             fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Self::Value, M::Error> {
-                let entries =
-                    std::iter::from_fn(|| map.next_entry().transpose()).take(101).collect::<Result<Vec<_>, _>>()?;
-                if entries.len() > 100 {
+                let entries = std::iter::from_fn(|| map.next_entry().transpose())
+                    .take(limits::STAGES + 1)
+                    .collect::<Result<Vec<_>, _>>()?;
+                if entries.len() > limits::STAGES {
                     Err(serde::de::Error::invalid_length(entries.len(), &self))
                 } else {
                     Ok(Pairs(entries))

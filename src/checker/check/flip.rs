@@ -110,6 +110,8 @@ impl Question<'_> {
         match (model, &**self.problem.key_of(index)) {
             (Model::Patchy, "D2" | "G2" | "gamma_e") => true,
             (Model::Patchy, "l1" | "l2") => is_flat(),
+            // The growth factor rises with every entry, and depends on nothing else.
+            (Model::StageStructured, _) => true,
             _ => whole.criterion.margin.as_ref().zip(ranges(self.spans).position(|own| own == index)).is_some_and(
                 |(margin, range)| {
                     margin.slope(range).is_negative().disproved() || margin.slope(range).is_positive().disproved()

@@ -3,11 +3,12 @@
 use super::question::{Question, ranges};
 use super::registry::theorems_of;
 use crate::checker::claim::{
-    Conclusion, Condition, Determinacy, Equilibrium, Evidence, Findings, Front, Invasion, Levels, Measured, Quantity,
-    Scope, Status, Summary, TheoremId, TheoremResult, Witness,
+    Condition, Determinacy, Equilibrium, Evidence, Findings, Front, Invasion, Levels, Measured, Note, Quantity, Scope,
+    Status, Summary, TheoremId, TheoremResult, Witness,
 };
 use crate::checker::number::{Enclosure, Precise, Real, Span, Truth};
 use crate::checker::text::Name;
+use std::collections::BTreeSet;
 
 /// A box, its evidence, and what is proved throughout it.
 pub(super) struct Part<'a> {
@@ -64,13 +65,21 @@ impl Question<'_> {
         }
         out.notes = first.notes.clone();
         out.notes.retain(|note| parts.iter().all(|part| part.notes.contains(note)));
+        // This note narrows the claims, so one part that needs it is enough.
+        for stages in parts.iter().filter_map(|part| part.stages()).filter(|stages| !stages.feeders.is_empty()) {
+            let feeders = &mut out.stages.get_or_insert_with(|| Box::new(stages.clone())).feeders;
+            *feeders = feeders.iter().chain(&stages.feeders).copied().collect::<BTreeSet<_>>().into_iter().collect();
+            if !out.notes.contains(&Note::FeedingStages) {
+                out.notes.push(Note::FeedingStages);
+            }
+        }
         // What is absent here may still hold in some part.
         out.unsure = true;
         let grounds = parts.iter().map(|part| part.grounds()).chain(witnesses.iter().map(|point| point.grounds));
         out.used = grounds.fold(out.used, |all, own| all.and(own));
 
         let is_open =
-            invasion == Invasion::Undecided || determinacy == Determinacy::Undecided && self.has_determinacy();
+            invasion == Invasion::Undecided || determinacy == Determinacy::Undecided && self.problem.has_determinacy();
         let is_reported = is_open && matches!(out.scope, Scope::Everything | Scope::Verdicts);
         let settled = (is_reported || self.share_aimed_at().is_some()).then(|| self.settled_share(boxes()));
         if let Some(share) = settled.clone().filter(|_| is_reported) {
@@ -80,13 +89,9 @@ impl Question<'_> {
         out
     }
 
-    fn has_determinacy(&self) -> bool {
-        theorems_of(self.problem.model()).iter().any(|id| id.conclusion() == Conclusion::Linear)
-    }
-
     /// Whether the last verdict that the model's theorems can give is decided.
     pub(super) fn is_settled(&self, findings: &Findings) -> bool {
-        match self.has_determinacy() {
+        match self.problem.has_determinacy() {
             true => findings.determinacy() != Determinacy::Undecided,
             false => findings.invasion() != Invasion::Undecided,
         }

@@ -74,6 +74,7 @@ impl Question<'_> {
             kernels: self.problem.kernels(),
             law: self.problem.law(),
             system: self.problem.model().is_typed().then(|| self.problem.system()).flatten(),
+            life_cycle: self.problem.life_cycle(),
             evidence: self.evidence,
             suspects: self.suspects,
             bits,
@@ -84,11 +85,16 @@ impl Question<'_> {
         findings
     }
 
-    /// Long kernels are costly at every precision, and the sign of a formula, or a growth rate in a patchy habitat, seldom waits on more bits.
+    /// Long kernels and large matrices are costly at every precision, and the sign of a formula, or a growth rate in a patchy habitat, seldom waits on more bits.
     fn useful_bits(&self, needed: u32) -> u32 {
         let problem = self.problem;
         match problem.kernels().iter().map(|kernel| kernel.steps.len() + kernel.densities.len()).sum::<usize>() {
-            _ if problem.law().is_some() || problem.model().is_typed() || problem.model() == Model::Patchy => {
+            _ if problem.life_cycle().link_count() > 4000 => 53,
+            ..=1000 if problem.model() == Model::StageStructured => 512.max(needed + 256),
+            _ if problem.model() != Model::StageStructured && problem.law().is_some()
+                || problem.model().is_typed()
+                || problem.model() == Model::Patchy =>
+            {
                 512.max(needed + 256)
             }
             0..=12 => MOST_BITS,

@@ -1,10 +1,11 @@
 //! Which theorems belong to which model. A new model needs one line here; a theorem after `+` rests on evidence.
 
 use crate::checker::claim::{
-    Determinacy, Findings, Invasion, Ledger, LemmaId, Quantity, Scope, Suspect, TheoremId, TheoremResult,
+    Conclusion, Determinacy, Findings, Invasion, Ledger, LemmaId, Quantity, Scope, Suspect, TheoremId, TheoremResult,
 };
 use crate::checker::model::{self, Dynamics, Inputs, Model};
 use crate::checker::number::Arithmetic;
+use crate::checker::problem::Problem;
 use crate::checker::theorem::{self, Hypotheses};
 
 macro_rules! register {
@@ -43,6 +44,7 @@ register! {
     TwoSex in two_sex: TwoSexBound;
     ReactionDiffusion in reaction_diffusion: LeadingEdge + Cooperative + Tangent + TangentBound + Barrier;
     Recursion in recursion: LeadingEdge + Cooperative + Tangent + TangentBound + GridBarrier;
+    StageStructured in stage_structured: Tangent + Cooperative + TangentBound + GridBarrier;
 }
 
 #[inline]
@@ -73,7 +75,7 @@ fn measure(model: &impl Dynamics, out: &mut Findings) {
                 model.linear_speed(out);
                 if out.determinacy() != Determinacy::Linear {
                     [out.floor, out.ceiling] = model.speed_bounds(out.measured(Quantity::LinearSpeed));
-                    if out.is_spreading {
+                    if out.is_spreading || out.ceiling.is_some() {
                         out.rests_on(LemmaId::SpeedBounds);
                     }
                 }
@@ -82,5 +84,13 @@ fn measure(model: &impl Dynamics, out: &mut Findings) {
                 model.details(out);
             }
         }
+    }
+}
+
+impl Problem {
+    /// Whether any theorem could decide its determinacy. A stage matrix without crowding has no nonlinear model to speak of.
+    pub(crate) fn has_determinacy(&self) -> bool {
+        let is_linear = self.model() == Model::StageStructured && self.law().is_none();
+        !is_linear && theorems_of(self.model()).iter().any(|id| id.conclusion() == Conclusion::Linear)
     }
 }

@@ -16,6 +16,9 @@ pub(crate) struct Evidence {
     pub native_growth_rate: Option<Box<GrowthBounds>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub corner: Option<Box<Corner>>,
+    /// For a stage matrix without a `corner`: the greatest density of a release, for each stage of the invading class in turn.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stage_levels: Option<Box<[f64]>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lower_barrier: Option<Box<BarrierProfile>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]

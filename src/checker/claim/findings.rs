@@ -5,6 +5,7 @@ use super::{
     Summary, TheoremId, TheoremResult,
 };
 use crate::checker::number::{Arithmetic, Enclosure, Real, Trend, Truth};
+use crate::checker::text::Name;
 
 /// How much of a report is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +45,27 @@ impl From<Enclosure> for Measured {
     }
 }
 
+/// The one class of a stage matrix that grows. Each list is in order.
+#[derive(Clone, Debug)]
+pub(crate) struct InvadingStages {
+    /// At every point of the ranges the class holds the first of these, and lies within the second.
+    pub core: Vec<usize>,
+    pub outer: Vec<usize>,
+    /// The stages outside the core that may lead into it. A release has none of them.
+    pub feeders: Vec<usize>,
+}
+
+impl InvadingStages {
+    /// The releases, given those of the core where they are bounded. What does not lead to the class cannot matter to it.
+    pub fn levels(&self, names: &[Name], of_core: impl Fn(usize) -> Option<Levels>) -> Vec<Levels> {
+        let level = |(stage, name): (usize, &Name)| match self.feeders.binary_search(&stage) {
+            Ok(_) => Levels::up_to(name.clone(), Enclosure::ZERO),
+            Err(_) => of_core(stage).unwrap_or(Levels::up_to(name.clone(), Enclosure::INFINITY)),
+        };
+        names.iter().enumerate().map(level).collect()
+    }
+}
+
 /// The name of the statement that a rare invader declines.
 const DECLINE: &str = "the growth rate is negative";
 
@@ -71,6 +93,8 @@ pub(crate) struct Findings {
     pub(in crate::checker) front: Option<Front>,
     /// For each species, if a claim about the true speed depends on the release.
     pub(in crate::checker) behind: Vec<Levels>,
+    /// For a stage matrix with one growing class. Over several parts, only its feeders mean anything.
+    pub(in crate::checker) stages: Option<Box<InvadingStages>>,
     /// All the isolated equilibria, or none: a list with one missing would mislead.
     pub(in crate::checker) equilibria: Vec<Equilibrium>,
     pub(in crate::checker) notes: Vec<Note>,
@@ -103,6 +127,7 @@ impl Findings {
             has_steady_followers: true,
             front: None,
             behind: Vec::new(),
+            stages: None,
             equilibria,
             notes,
             unsure: false,
@@ -205,6 +230,10 @@ impl Findings {
 
     pub fn front(&self) -> Option<Front> {
         self.front
+    }
+
+    pub fn stages(&self) -> Option<&InvadingStages> {
+        self.stages.as_deref()
     }
 
     pub fn summary(&self) -> Option<&Summary> {

@@ -25,6 +25,8 @@ words! {
         PatchyGrowth = "patchy-growth",
         /// The stability of constant coexistence in a patchy habitat.
         PatchyCoexistence = "patchy-coexistence",
+        /// The growth factor, the invading class, the linear speed and the sensitivities of a stage matrix.
+        Stages = "stages",
     }
 }
 
@@ -53,6 +55,7 @@ impl LemmaId {
                 "monotonicity of the growth rate in the resident, which lies between its capacities"
             }
             Self::PatchyGrowth => "splines enclose the resident, and with it the growth rate",
+            Self::Stages => "a positive vector brackets a Perron root, which rises with every entry of the matrix",
             Self::PatchyCoexistence => "constant coexistence is stable exactly when it is so without diffusion",
         }
     }

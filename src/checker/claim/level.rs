@@ -28,13 +28,18 @@ pub(crate) struct Levels {
 }
 
 impl Levels {
+    /// Any density from 0 to this one, which may be infinite.
+    pub fn up_to(species: Name, upper: Enclosure) -> Self {
+        Self { species, lower: Enclosure::ZERO, upper, direction: Direction::Rises }
+    }
+
     /// The densities that serve for every point. They run backwards if there are none.
     fn common(&self) -> Enclosure {
         Enclosure::rationals(self.lower.hi(), self.upper.lo())
     }
 
     fn is_bounded(&self) -> bool {
-        self.lower.hi().is_some() && self.upper.lo().is_some()
+        self.lower.hi().is_some() && (self.upper.lo().is_some() || self.upper.is_infinite())
     }
 
     /// Whether they bear out a claimed level.
@@ -47,6 +52,9 @@ impl Levels {
 
     /// In short decimals. A narrower range of releases is a weaker claim, so these are rounded inward.
     pub fn level(&self) -> Level {
+        if self.lower == Enclosure::ZERO && self.upper.is_infinite() {
+            return Level { species: self.species.to_string(), densities: self.common(), varies: false };
+        }
         // The farther density is close to an equilibrium, which more digits keep inside.
         let inward = |near| {
             let (below, above) = if self.direction == Direction::Rises { (near, 15) } else { (15, near) };

@@ -5,6 +5,7 @@ mod equilibrium;
 mod evidence;
 mod findings;
 mod grounds;
+mod influence;
 mod ledger;
 mod lemma_id;
 mod level;
@@ -20,8 +21,9 @@ pub(crate) use evidence::{
     BarrierPiece, BarrierProfile, ComponentProfile, Corner, Cover, Direction, Evidence, Flip, GridEnd, GridProfile,
     GrowthBounds, Obstacle, PatchPiece, Piece, Point, Tail,
 };
-pub(crate) use findings::{Findings, Measured, Scope};
+pub(crate) use findings::{Findings, InvadingStages, Measured, Scope};
 pub(crate) use grounds::Grounds;
+pub use influence::{Influence, Influences};
 pub(in crate::checker) use ledger::Ledger;
 pub(crate) use ledger::Suspect;
 pub use lemma_id::LemmaId;

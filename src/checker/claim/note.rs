@@ -43,6 +43,10 @@ words! {
         OnlyFlip = "only-flip",
         /// The growth rate of a rare invader is exactly 0.
         Neutral = "neutral",
+        /// Two classes of stages each have a growth factor above 1.
+        SeveralClasses = "several-classes",
+        /// A stage outside the invading class may lead into it, and every speed is that of releases without such stages.
+        FeedingStages = "feeding-stages",
     }
 }
 
@@ -92,6 +96,12 @@ impl Note {
             }
             Self::Neutral => {
                 "The growth rate of a rare invader is exactly 0, so the linearisation cannot tell whether a release spreads."
+            }
+            Self::SeveralClasses => {
+                "Several classes of stages each grow on their own. Together they can outrun each alone, so no speed is given."
+            }
+            Self::FeedingStages => {
+                "Some stages lead into the invading class but are not part of it. Every speed here holds only for releases without them."
             }
             Self::CoexistenceStable => "The constant coexistence state is stable.",
             Self::CoexistenceUnstable => "The constant coexistence state is unstable.",

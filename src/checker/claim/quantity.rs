@@ -69,7 +69,7 @@ words! {
         SettledShare = "settled_share",
         /// Where a rare invader does not grow, the speed of an established front. It is negative if the front retreats.
         FrontSpeed = "front_speed",
-        /// By how much a rare invader multiplies in one generation of a typed recursion.
+        /// By how much a rare invader multiplies in one generation of a typed recursion, or in one step of a stage matrix.
         GrowthFactor = "growth_factor",
     }
 }

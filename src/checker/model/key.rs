@@ -28,6 +28,10 @@ pub(crate) enum Rule {
     /// In a typed model's example: a number of any sign, and an equation.
     Any,
     Equation,
+    /// In a stage-structured model. The last two may be left out.
+    Matrix,
+    Crowding,
+    Names,
 }
 
 impl Rule {
@@ -43,7 +47,7 @@ impl Rule {
             Self::AtMostOne => high().is_le(),
             Self::AboveOne => span.lo > Rational::ONE,
             Self::Any => true,
-            Self::Kernel | Self::Law(_) | Self::Equation => false,
+            Self::Kernel | Self::Law(_) | Self::Equation | Self::Matrix | Self::Crowding | Self::Names => false,
         }
     }
 }
@@ -80,12 +84,20 @@ impl Key {
             Rule::Kernel => "a kernel",
             Rule::Any => "any number",
             Rule::Law(_) | Rule::Equation => "a formula",
+            Rule::Matrix => "a square matrix with no negative entry, or matrix(FILE)",
+            Rule::Crowding => "optional, a formula that is 1 at n = 0",
+            Rule::Names => "optional, one for each stage",
         }
     }
 
-    /// Whether its value is a number or range, rather than a kernel or formula.
+    /// Whether its value is a number or range, rather than a kernel, formula, matrix or list.
     pub fn is_number(&self) -> bool {
-        !matches!(self.rule, Rule::Kernel | Rule::Law(_) | Rule::Equation)
+        !matches!(self.rule, Rule::Kernel | Rule::Law(_) | Rule::Equation | Rule::Matrix | Rule::Crowding | Rule::Names)
+    }
+
+    /// Whether a problem may leave it out.
+    pub fn is_optional(&self) -> bool {
+        matches!(self.rule, Rule::Crowding | Rule::Names)
     }
 
     /// Whether it is the logistic rate `r`, which stands in for the formula `f`.

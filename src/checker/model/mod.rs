@@ -21,6 +21,8 @@ pub(crate) mod quiescent;
 pub(crate) mod reaction_diffusion;
 pub(crate) mod recursion;
 pub(crate) mod sedentary;
+pub(crate) mod stage_structured;
+mod stage_system;
 pub(crate) mod target;
 pub(crate) mod two_sex;
 pub(crate) mod two_stage;
@@ -30,9 +32,11 @@ use crate::checker::claim::{Condition, Evidence, Findings, Measured, Suspect, wo
 use crate::checker::dispersal::KernelForm;
 use crate::checker::formula::Formula;
 use crate::checker::number::{Arithmetic, Real, Span};
+use crate::checker::stages::LifeCycle;
 use crate::checker::system::System;
 pub use key::Key;
 pub(crate) use key::Rule;
+pub(crate) use stage_system::{class_as_system, sole_class};
 
 words! {
     /// A model of invasion.
@@ -61,6 +65,8 @@ words! {
         ReactionDiffusion = "reaction-diffusion",
         /// Up to 12 species or stages in discrete generations, whose equations the user types.
         Recursion = "recursion",
+        /// A projection matrix of up to 500 stages, some of whose transitions disperse.
+        StageStructured = "stage-structured",
     }
 }
 
@@ -88,6 +94,7 @@ impl Model {
             Self::TwoSex => &two_sex::DESCRIPTION,
             Self::ReactionDiffusion => &reaction_diffusion::DESCRIPTION,
             Self::Recursion => &recursion::DESCRIPTION,
+            Self::StageStructured => &stage_structured::DESCRIPTION,
         }
     }
 
@@ -121,9 +128,14 @@ impl Model {
         matches!(self, Self::ReactionDiffusion | Self::Recursion)
     }
 
+    /// Whether its claims on the true speed are about the releases in a box, which a search chooses and the report states.
+    pub(crate) fn has_chosen_box(self) -> bool {
+        self.is_typed() || self == Self::StageStructured
+    }
+
     /// Whether it is a system whose generations disperse by kernels.
     pub(crate) fn is_recursion(self) -> bool {
-        matches!(self, Self::Recursion | Self::BevertonHolt | Self::AlleeBevertonHolt)
+        matches!(self, Self::Recursion | Self::StageStructured | Self::BevertonHolt | Self::AlleeBevertonHolt)
     }
 
     /// Its parameters. For a typed model, those of an example to start from.
@@ -142,6 +154,7 @@ pub(crate) struct Inputs<'a, A> {
     pub law: Option<&'a Formula>,
     /// For a typed model.
     pub system: Option<&'a System>,
+    pub life_cycle: &'a LifeCycle,
     pub evidence: &'a Evidence,
     /// Witnesses to try first, by hypothesis.
     pub suspects: &'a [Suspect],

@@ -1,9 +1,12 @@
 //! A model with its parameters, checked against the model's domain.
 
 mod error;
+mod matrix;
 mod parts;
 mod read;
+mod stages;
 mod typed;
 
 pub use error::InputError;
 pub use parts::Problem;
+pub(crate) use stages::entry_key;

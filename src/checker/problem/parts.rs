@@ -1,10 +1,12 @@
 //! What a problem consists of.
 
+use super::matrix::{cells, rows};
 use crate::checker::budget::{self, SECOND};
 use crate::checker::dispersal::KernelForm;
 use crate::checker::formula::{Expr, Formula};
-use crate::checker::model::{Key, Model, Rule};
+use crate::checker::model::{Key, Model, Rule, class_as_system, sole_class};
 use crate::checker::number::Span;
+use crate::checker::stages::LifeCycle;
 use crate::checker::system::{Species, System, Term};
 use crate::checker::text::{Name, shortened};
 use std::cmp::Ordering;
@@ -28,12 +30,13 @@ pub(super) struct Parts {
     pub model: Model,
     /// Each key that is given, with its value as typed.
     pub entries: Vec<(Name, String)>,
-    /// In a named model, one for each key (zero where it is no number). Then one for each other range.
+    /// In a model of the papers, one for each key (zero where it is no number). Then one for each other range.
     pub spans: Vec<Span>,
     /// The key that holds each span.
     pub owners: Vec<Name>,
     pub kernels: Vec<KernelForm>,
     pub law: Option<Formula>,
+    pub life_cycle: LifeCycle,
     /// A typed model has it from the start. A named model builds it when it is first needed.
     pub system: OnceLock<Option<System>>,
 }
@@ -56,8 +59,29 @@ impl Problem {
 
     /// The model as a system of species, if it is one that may preserve order.
     pub(crate) fn system(&self) -> Option<&System> {
-        let build = || budget::apart(SECOND, || self.model().as_system(self.law(), self.spans())).result;
-        self.0.system.get_or_init(build).as_ref()
+        let (life_cycle, law, spans) = (self.life_cycle(), self.law(), self.spans());
+        let build = || match self.model() {
+            Model::StageStructured => {
+                law.and_then(|law| class_as_system(life_cycle, &sole_class(life_cycle, spans)?, law, spans))
+            }
+            model => model.as_system(law, spans),
+        };
+        self.0.system.get_or_init(|| budget::apart(SECOND, build).result).as_ref()
+    }
+
+    /// For a stage matrix, the stages that its system has as species, in order.
+    pub(crate) fn stages_of_system(&self) -> Option<Vec<usize>> {
+        let names = &self.life_cycle().names;
+        self.system()?.species.iter().map(|own| names.iter().position(|name| *name == own.name)).collect()
+    }
+
+    pub(crate) fn life_cycle(&self) -> &LifeCycle {
+        &self.0.life_cycle
+    }
+
+    /// The names of the stages of a [`StageStructured`](Model::StageStructured) problem, in the order of its matrices. Any other has none.
+    pub fn stages(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.life_cycle().names.iter().map(|name| &**name)
     }
 
     /// Whether any number is a range.
@@ -111,6 +135,7 @@ impl Problem {
             Rule::Law(variable) => {
                 Some(format!("f({variable}) = {}", self.law()?.expr.written(&[variable], self.spans())))
             }
+            Rule::Crowding => Some(format!("crowding(n) = {}", self.law()?.expr.written(&["n"], self.spans()))),
             _ => None,
         };
         self.model().keys().iter().filter_map(law).collect()
@@ -130,6 +155,14 @@ impl Problem {
 
     /// The sign of the linear speed's slope along the range at this place, if the model's structure gives it.
     pub(crate) fn linear_speed_slope(&self, span: usize) -> Option<Ordering> {
+        if self.model() == Model::StageStructured {
+            // Crowding is of second order, and Λ rises with every entry and with k̄.
+            return match &self.life_cycle().kernel_slots {
+                slots if span < slots.start => Some(Ordering::Equal),
+                slots if span < slots.end => self.kernels()[0].slope(span),
+                _ => Some(Ordering::Greater),
+            };
+        }
         let slope = self.model().linear_speed_slope(self.key_of(span))?;
         let is_in_kernel = span >= self.model().keys().len();
         let may_turn = is_in_kernel && self.kernels().iter().any(|kernel| kernel.has_range_in_formula);
@@ -142,7 +175,17 @@ impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.model())?;
         self.entries().try_for_each(|(key, value)| {
-            write!(f, " {key}={}", shortened(&value.split_whitespace().collect::<String>(), 70))
+            // Spaces part the entries of a matrix, so commas take their place.
+            let is_matrix = self.model() == Model::StageStructured && matches!(key, "stays" | "moves");
+            let word = match is_matrix {
+                true => rows(value)
+                    .take(70)
+                    .map(|row| cells(row).take(70).collect::<Vec<_>>().join(","))
+                    .collect::<Vec<_>>()
+                    .join(";"),
+                false => value.split_whitespace().collect(),
+            };
+            write!(f, " {key}={}", shortened(&word, 70))
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Reads a problem's values, and checks them against the model's domain. Nothing is repaired or guessed here.
 
 use super::parts::{Parts, Problem};
-use super::{InputError, typed};
+use super::{InputError, stages, typed};
 use crate::checker::budget::{self, SECOND};
 use crate::checker::dispersal::KernelForm;
 use crate::checker::formula::{Formula, Prover};
@@ -18,9 +18,10 @@ impl Problem {
             return Err(InputError::about(key, format!("is longer than {} bytes; shorten it", limits::PROBLEM_BYTES)));
         }
         // A problem must not depend on who reads it, so reading has an allowance of its own. In a named model the limits on input bound it.
-        let parts = match model.is_typed() {
-            true => budget::apart(8 * SECOND, || typed::read(model, entries)).result,
-            false => budget::uncounted(|| read_named(model, entries)),
+        let parts = match model {
+            Model::StageStructured => budget::uncounted(|| stages::read(entries)),
+            _ if model.is_typed() => budget::apart(8 * SECOND, || typed::read(model, entries)).result,
+            _ => budget::uncounted(|| read_named(model, entries)),
         };
         Ok(Self(Arc::new(parts?)))
     }
@@ -46,6 +47,7 @@ fn read_named(model: Model, entries: Vec<(Name, String)>) -> Result<Parts, Input
         owners: keys.iter().map(|key| key.name().into()).collect(),
         kernels: Vec::new(),
         law: None,
+        life_cycle: Default::default(),
         system: OnceLock::new(),
     };
     for (index, (key, text)) in keys.iter().zip(texts).enumerate() {

@@ -47,7 +47,16 @@ pub(super) fn read(model: Model, mut entries: Vec<(Name, String)>) -> Result<Par
     let system = reader.read_system()?;
     let Reader { spans, owners, kernels, .. } = reader;
     let kernels = kernels.into_iter().map(|entry| entry.1).collect();
-    Ok(Parts { model, entries, spans, owners, kernels, law: None, system: OnceLock::from(Some(system)) })
+    Ok(Parts {
+        model,
+        entries,
+        spans,
+        owners,
+        kernels,
+        law: None,
+        life_cycle: Default::default(),
+        system: OnceLock::from(Some(system)),
+    })
 }
 
 /// The invader, then the other species in the order of their names.

@@ -9,6 +9,7 @@ pub(crate) mod perron;
 mod renewal;
 mod species;
 mod term;
+mod trials;
 
 pub(crate) use cone::Cone;
 pub(crate) use edge::{Edge, Obstruction};
@@ -16,6 +17,7 @@ pub(crate) use linearisation::{Linearisation, Minimum};
 pub(crate) use renewal::Renewal;
 pub(crate) use species::{Ahead, Species, System};
 pub(crate) use term::Term;
+pub(crate) use trials::speed_from_trials;
 
 #[cfg(test)]
 mod tests;

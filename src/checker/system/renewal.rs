@@ -2,6 +2,7 @@
 
 use super::edge::Edge;
 use super::perron::{self, Matrix, dot};
+use super::trials::speed_from_trials;
 use crate::checker::dispersal::{Kernel, KernelForm, Spread};
 use crate::checker::number::{Arithmetic, Real, Truth, crossing};
 
@@ -105,15 +106,12 @@ impl<'a, A: Arithmetic> Renewal<'a, A> {
         if speed.is_within(30) {
             return Spread::Pulled { speed, decay_rate };
         }
-        // Every μ gives c̄ ≤ Λ(μ)/μ, and one that lies before the minimum gives Λ′(μ) ≤ c̄.
-        let mut bounds = Real::int(0).hull(&limit.map_or(Real::int(0).and_above(), |limit| limit.0));
-        let trials =
-            (-2..=10).map(|power| guess.scaled(power).middle()).chain([at_minimum.lower(), at_minimum.middle()]);
-        for trial in trials.filter(|trial| trial.is_positive().proved()) {
-            let [growth, tilt] = self.growth(&trial);
-            let least = if tilt.le(&growth).proved() { tilt / &trial } else { Real::int(0) };
-            bounds = bounds.narrowed(&least.lower().hull(&(growth / &trial).upper()).plain());
-        }
+        let trials: Vec<_> = (-2..=10)
+            .map(|power| guess.scaled(power).middle())
+            .chain([at_minimum.lower(), at_minimum.middle()])
+            .collect();
+        let limit = limit.map(|limit| limit.0);
+        let bounds = speed_from_trials(|mu| self.growth(mu), &trials, &at_minimum, limit.as_ref());
         match decay_rate.is_defined() {
             true => Spread::Pulled { speed: speed.narrowed(&bounds), decay_rate },
             false => Spread::Unsure(bounds),

@@ -4,12 +4,15 @@ use super::barrier::{self, Flaw, Frame, Proved, Setting, Side, Speed};
 use super::cooperative::OnBox;
 use super::grid;
 use crate::checker::claim::{
-    BarrierProfile, Condition, Determinacy, Direction, Evidence, Findings, Front, GridProfile, Invasion, LemmaId,
-    Levels, Measured, Obstacle, Quantity, Scope, Status, TheoremId, TheoremResult,
+    BarrierProfile, Condition, Determinacy, Direction, Evidence, Findings, Front, GridProfile, InvadingStages,
+    Invasion, LemmaId, Levels, Measured, Obstacle, Quantity, Scope, Status, TheoremId, TheoremResult,
 };
+use crate::checker::model::Model;
 use crate::checker::number::{Enclosure, Interval, Rational, Span, Truth, read_bound};
 use crate::checker::problem::Problem;
+use crate::checker::stages::{End, upstream};
 use crate::checker::system::Cone;
+use crate::checker::text::Name;
 
 /// It holds for every point of a box of parameters, and does not depend on the precision of the findings that it is applied to.
 pub(in crate::checker) struct Comparison {
@@ -25,6 +28,13 @@ pub(in crate::checker) struct Comparison {
     is_below_target: bool,
     /// The lemma for the kind of system.
     id: TheoremId,
+    subsystem: Option<Subsystem>,
+}
+
+/// The stages of a matrix that the system stands for, among all of them.
+struct Subsystem {
+    stages: InvadingStages,
+    names: Vec<Name>,
 }
 
 struct Release {
@@ -51,12 +61,32 @@ impl Comparison {
     /// `None` if the model is a named one and the evidence holds nothing to compare with.
     #[inline]
     pub fn check(problem: &Problem, spans: &[Span], evidence: &Evidence, scope: Scope) -> Option<Self> {
-        (problem.model().is_typed() || evidence.has_barrier() || evidence.obstacle.is_some())
-            .then(|| Examiner { problem, spans }.examine(evidence, scope))
+        let is_needed = match problem.model() {
+            Model::StageStructured => evidence.corner.is_some() && problem.system().is_some(),
+            model => model.is_typed() || evidence.has_barrier() || evidence.obstacle.is_some(),
+        };
+        is_needed.then(|| Examiner { problem, spans }.examine(evidence, scope))
     }
 
     /// Adds its theorems, verdicts and bounds to findings about the same box.
     pub fn apply(&self, findings: &mut Findings) {
+        let Some(Subsystem { stages, names }) = &self.subsystem else { return self.apply_to_system(findings) };
+        // The system is one class of a stage matrix, and an invasion by any other is none of its business.
+        let is_meant = match findings.stages() {
+            Some(found) => found.core == stages.core && found.outer == stages.outer,
+            None => findings.invasion() == Invasion::No,
+        };
+        if is_meant {
+            self.apply_to_system(findings);
+            let of_class = std::mem::take(&mut findings.behind);
+            if !of_class.is_empty() {
+                findings.behind =
+                    stages.levels(names, |stage| of_class.get(stages.core.binary_search(&stage).ok()?).cloned());
+            }
+        }
+    }
+
+    fn apply_to_system(&self, findings: &mut Findings) {
         if let Some(on_box) = &self.on_box {
             // A question about barriers is not to be settled by the tangent first.
             let is_wanted =
@@ -187,7 +217,7 @@ fn keeps_pace(speed: &Speed) -> Option<Condition> {
 impl Examiner<'_> {
     fn examine(self, evidence: &Evidence, scope: Scope) -> Comparison {
         let (corner, model) = (self.corner(evidence), self.problem.model());
-        let on_box = self.problem.system().filter(|_| self.problem.model().is_typed()).map(|system| match &corner {
+        let on_box = self.problem.system().filter(|_| model.has_chosen_box()).map(|system| match &corner {
             Some(Corner { directions, levels, cone }) => {
                 // Barriers are sought only where the tangent fails, and a verdict has no more need of it.
                 let is_needed = scope != Scope::Verdicts || !evidence.has_barrier();
@@ -226,7 +256,7 @@ impl Examiner<'_> {
         });
         // Any box that stops a growing invader holds β, so an upper barrier needs no more.
         let lies_below = |proved: &Proved| model.lies_below_target(&proved.highest, self.spans, None);
-        let is_below_target = model.is_recursion() && !model.is_typed() && lower.iter().flatten().all(lies_below);
+        let is_below_target = model.is_recursion() && !model.has_chosen_box() && lower.iter().flatten().all(lies_below);
         let id = if model.is_recursion() { TheoremId::GridBarrier } else { TheoremId::Barrier };
         let release = corner.as_ref().map(|corner| {
             let any = self.levels(corner, &vec![Rational::ZERO; corner.levels.len()]);
@@ -237,7 +267,16 @@ impl Examiner<'_> {
         });
         let [lower, upper] = [lower, upper].map(|result| result.map(|result| result.map(|proved| proved.speed)));
         let has_ranges = !self.spans.iter().all(Span::is_point);
-        Comparison { on_box, release, lower, upper, obstacle: evidence.obstacle, has_ranges, is_below_target, id }
+        let (obstacle, subsystem) = (evidence.obstacle, self.subsystem());
+        Comparison { on_box, release, lower, upper, obstacle, has_ranges, is_below_target, id, subsystem }
+    }
+
+    fn subsystem(self) -> Option<Subsystem> {
+        let (life_cycle, class) = (self.problem.life_cycle(), self.problem.stages_of_system()?);
+        let mut feeders = upstream(&life_cycle.sources(self.problem.spans(), End::High), *class.first()?);
+        feeders.retain(|stage| !class.contains(stage));
+        let stages = InvadingStages { core: class.clone(), outer: class, feeders };
+        Some(Subsystem { stages, names: life_cycle.names.clone() })
     }
 
     fn corner(self, evidence: &Evidence) -> Option<Corner> {

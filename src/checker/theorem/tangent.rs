@@ -3,15 +3,18 @@ use crate::checker::claim::Ledger;
 use crate::checker::formula::{Expr, Prover, Sign, SignProof};
 use crate::checker::model::Dynamics;
 use crate::checker::model::growth::Law;
+use crate::checker::model::stage_structured::{Reach, StageStructured};
 use crate::checker::model::two_stage::TwoStage;
 use crate::checker::number::{Arithmetic, Rational, Span, Truth};
 use crate::checker::poly::Stretch;
+use crate::checker::stages::Crowding;
 
 theorem! {
-    /// The tangent lemma (ours), for `reaction-diffusion`, and for `sedentary` and `quiescent` in any units.
+    /// The tangent lemma (ours), for the typed systems and `stage-structured`, and for `sedentary` and `quiescent` in any units.
     ///
     /// If a rare invader grows, the system is [cooperative](super::Cooperative) on a box, and there the reactions of the invader's class lie
     /// below their linearisation, then `c* = c̄`. In the named models the box ends at the least positive equilibrium.
+    /// For a stage matrix, crowding must be at most 1, and either `n·crowding(n)` rises, or crowding is positive on a box that no solution leaves.
     Tangent
 }
 
@@ -25,6 +28,29 @@ impl<A: Arithmetic> Hypotheses<TwoStage<'_, A>> for Tangent {
         let net_growth = &law.f - &(&law.extra() * &Expr::variable());
         let names = ["there is a positive equilibrium", "f(x) <= f'(0)*x up to the least positive equilibrium"];
         below_tangent(law, &net_growth, names, ledger)
+    }
+}
+
+impl Hypotheses<StageStructured<'_>> for Tangent {
+    fn examine(model: &StageStructured, ledger: &mut Ledger) -> Option<()> {
+        let crowding = model.crowding.as_ref()?;
+        ledger.record(model.criterion())?;
+        ledger.fact("exactly one class of stages grows", model.has_one_class())?;
+        ledger.fact("the linear speed is finite", model.has_finite_speed());
+        let densities = match model.reach()? {
+            Reach::Unbounded { rises } => {
+                ledger.fact("n*crowding(n) never falls", *rises)?;
+                Crowding::every_density()
+            }
+            Reach::Within(kept) => {
+                let is_kept = Truth::from_proofs(kept.is_some(), false);
+                ledger.fact("no solution leaves the box, and crowding is positive on it", is_kept)?;
+                kept.as_ref()?.stretch.clone()
+            }
+        };
+        let sides = [&crowding.formula.expr, &Expr::number(1)];
+        ledger.always("crowding(n) <= 1", &crowding.prover, sides, Sign::NonNegative, &densities);
+        Some(())
     }
 }
 

@@ -1,0 +1,141 @@
+//! Linear algebra in plain doubles, for guesses at a Perron vector. Nothing here is believed.
+
+use crate::checker::budget;
+
+/// Products of smaller numbers would be subnormal, and so slow.
+pub(super) const NEGLIGIBLE: f64 = 1e-150;
+
+/// A square matrix with no negative entry.
+pub(super) struct Doubles {
+    pub rows: Vec<Vec<f64>>,
+}
+
+/// The triangular factors of `shift − P`, which stand in for those of any matrix close to `P` scaled by `frame`.
+pub(super) struct Factors {
+    rows: Vec<Vec<f64>>,
+    frame: Vec<f64>,
+    shift: f64,
+}
+
+fn dot(first: &[f64], second: &[f64]) -> f64 {
+    // Four sums side by side, which the processor can keep in one register.
+    let (mut sums, whole) = ([0.0; 4], first.len() / 4 * 4);
+    for (a, b) in first.chunks_exact(4).zip(second.chunks_exact(4)) {
+        (0..4).for_each(|k| sums[k] += a[k] * b[k]);
+    }
+    sums.iter().sum::<f64>() + first[whole..].iter().zip(&second[whole..]).map(|(a, b)| a * b).sum::<f64>()
+}
+
+/// The greatest size of an entry, or NaN if one is.
+pub(super) fn greatest(vector: &[f64]) -> f64 {
+    vector.iter().fold(0.0, |most, x| if x.abs() > most || x.is_nan() { x.abs() } else { most })
+}
+
+impl Factors {
+    /// They exist exactly if the shift exceeds the Perron root.
+    pub fn new(matrix: &Doubles, shift: f64) -> Option<Self> {
+        let count = matrix.rows.len();
+        let mut rows: Vec<Vec<f64>> = matrix.rows.iter().map(|row| row.iter().map(|x| -x).collect()).collect();
+        (0..count).for_each(|i| rows[i][i] += shift);
+        for k in 0..count {
+            let (done, rest) = rows.split_at_mut(k + 1);
+            let pivot = done[k][k];
+            if pivot.is_nan() || pivot <= 0.0 || !budget::affords(30 + 4 * count as u64) {
+                return None;
+            }
+            done[k][k + 1..].iter_mut().filter(|x| **x > -NEGLIGIBLE).for_each(|x| *x = 0.0);
+            for row in rest {
+                let factor = if row[k] > -NEGLIGIBLE { 0.0 } else { row[k] / pivot };
+                row[k] = factor;
+                if factor != 0.0 {
+                    budget::spend(8 + (count - k) as u64 / 3);
+                    row[k + 1..].iter_mut().zip(&done[k][k + 1..]).for_each(|(own, above)| *own -= factor * above);
+                }
+            }
+        }
+        Some(Self { rows, frame: vec![1.0; count], shift })
+    }
+
+    /// `shift·(shift − P)⁻¹·known`.
+    fn solve(&self, known: &[f64]) -> Vec<f64> {
+        budget::spend(60 + (known.len() * (known.len() + 40)) as u64 / 2);
+        let mut x: Vec<f64> = known.iter().zip(&self.frame).map(|(own, unit)| own * unit * self.shift).collect();
+        for (i, row) in self.rows.iter().enumerate() {
+            x[i] -= dot(&row[..i], &x[..i]);
+        }
+        for (i, row) in self.rows.iter().enumerate().rev() {
+            x[i] = (x[i] - dot(&row[i + 1..], &x[i + 1..])) / row[i];
+        }
+        x.iter().zip(&self.frame).map(|(own, unit)| own / unit).collect()
+    }
+}
+
+impl Doubles {
+    fn times(&self, vector: &[f64]) -> Vec<f64> {
+        budget::spend(60 + (vector.len() * (vector.len() + 20)) as u64 / 2);
+        self.rows.iter().map(|row| dot(row, vector)).collect()
+    }
+
+    /// The least and greatest growth of an entry. The Perron root lies between them.
+    fn ratios(&self, vector: &[f64]) -> (f64, f64) {
+        let ratios = self.times(vector).into_iter().zip(vector).map(|(image, own)| image / own);
+        ratios.fold((f64::INFINITY, 0.0), |(least, most), ratio| (ratio.min(least), ratio.max(most)))
+    }
+
+    /// A rough Perron vector from a cold start, with factors near the root. No entry is below 1e-100 of the greatest.
+    ///
+    /// Noda's inverse iteration shifts by the upper bound on the root. Where that is slow, the shift bisects instead.
+    pub fn settle(&self) -> Option<(Vec<f64>, Factors)> {
+        let scaled = |vector: Vec<f64>| {
+            let most = greatest(&vector);
+            (most.is_finite() && most > 0.0).then(|| vector.iter().map(|x| (x / most).max(1e-100)).collect::<Vec<_>>())
+        };
+        let mut vector = vec![1.0; self.rows.len()];
+        // Steps of the matrix itself are cheap beside a factorisation. The mean with the last vector damps a periodic one.
+        for _ in 0..self.rows.len() / 16 {
+            let image = scaled(self.times(&vector))?;
+            vector = scaled(image.iter().zip(&vector).map(|(new, old)| new + 0.25 * old).collect())?;
+        }
+        let ((mut least, mut most), mut is_slow) = (self.ratios(&vector), false);
+        for _ in 0..60 {
+            let (width, shift) = (most / least, if is_slow { (least * most).sqrt() } else { most * (1.0 + 1e-9) });
+            let Some(factors) = Factors::new(self, shift) else {
+                (least, most, is_slow) = (shift, most.max(shift * (1.0 + 1e-6)), false);
+                continue;
+            };
+            for _ in 0..5 {
+                vector = scaled(factors.solve(&vector)).unwrap_or(vector);
+            }
+            let (low, high) = self.ratios(&vector);
+            (least, most) = (least.max(low), most.min(high).min(shift));
+            if shift <= least * (1.0 + 1e-3) {
+                return Some((vector.clone(), Factors { frame: vector, ..factors }));
+            }
+            is_slow = (most / least) * (most / least) > width;
+        }
+        None
+    }
+
+    /// Solves `gaps + P·δ − δ = ε·(1 + unit·δ)` for `δ` and a number `ε`, with `δ_0 = 0`. `None` if the factors are too far off.
+    ///
+    /// If the rows of `P` sum to `1 + unit·gaps`, then `1 + unit·δ` is its Perron vector. In this form nothing cancels, however small the unit.
+    pub fn correction(&self, gaps: &[f64], unit: f64, factors: &Factors) -> Option<Vec<f64>> {
+        let along = factors.solve(&vec![1.0; gaps.len()]);
+        let (mut change, mut rise, mut last) = (vec![0.0; gaps.len()], 0.0, f64::INFINITY);
+        for step in 0..40 {
+            let image = self.times(&change);
+            let residual: Vec<f64> =
+                (0..gaps.len()).map(|i| gaps[i] + image[i] - change[i] - rise * (1.0 + unit * change[i])).collect();
+            let (size, scale) = (greatest(&residual), 1.0 + greatest(&change));
+            let is_falling = size < 0.5 * last || step == 1 && size.is_finite();
+            if size <= 1e-15 * scale || !is_falling {
+                return (size <= 1e-12 * scale).then_some(change);
+            }
+            let solved = factors.solve(&residual);
+            let share = solved[0] / along[0];
+            (0..gaps.len()).for_each(|i| change[i] += solved[i] - share * along[i]);
+            (rise, last) = (rise + share, size);
+        }
+        None
+    }
+}

@@ -1,0 +1,109 @@
+//! A guess at a Perron vector, kept from one matrix to the next. Nothing here is believed: `perron.rs` proves what it is worth.
+//!
+//! The vector is held in the arithmetic of the proof. Doubles see only the matrix scaled by it, whose rows sum to about 1, and
+//! supply corrections. So neither the range nor the precision of doubles limits it.
+
+use super::doubles::{Doubles, Factors, NEGLIGIBLE};
+use super::matrix::Matrix;
+use crate::checker::number::{Arithmetic, Real};
+
+pub(super) struct Guess<A> {
+    pub vector: Vec<Real<A>>,
+    factors: Option<Factors>,
+}
+
+/// A positive number as a double near 1 and a power of two.
+fn split<A: Arithmetic>(x: &Real<A>) -> Option<(f64, i64)> {
+    let exponent = x.0.exponent().filter(|_| x.is_positive().proved())?;
+    Some((x.scaled(-exponent).0.estimate(), exponent))
+}
+
+impl<A: Arithmetic> Guess<A> {
+    pub fn new(count: usize, bits: u32) -> Self {
+        Self { vector: vec![Real::exactly(1.0, bits).plain(); count], factors: None }
+    }
+
+    fn bits(&self) -> u32 {
+        self.vector.first().map_or(53, Real::bits)
+    }
+
+    /// The entries `h_ij·v_j/(root·v_i)`.
+    fn scaled(&self, matrix: &Matrix<A>, root: &Real<A>) -> Option<Doubles> {
+        let (sizes, root) = (self.vector.iter().map(split).collect::<Option<Vec<_>>>()?, split(root)?);
+        let mut rows = vec![vec![0.0; sizes.len()]; sizes.len()];
+        for ((row, entries), own) in rows.iter_mut().zip(&matrix.rows).zip(&sizes) {
+            for entry in entries {
+                let other = sizes[entry.column];
+                let value = entry.value.scaled(other.1 - own.1 - root.1).0.estimate() * other.0 / (own.0 * root.0);
+                row[entry.column] = if value < NEGLIGIBLE { 0.0 } else { value };
+            }
+        }
+        matrix.affords_pass().then_some(Doubles { rows })
+    }
+
+    /// Moves towards the Perron vector of this matrix. If that fails, the next call starts afresh.
+    pub fn improve(&mut self, matrix: &Matrix<A>) {
+        if self.converge(matrix).is_none() {
+            *self = Self::new(self.vector.len(), self.bits());
+        }
+    }
+
+    fn converge(&mut self, matrix: &Matrix<A>) -> Option<()> {
+        let (bits, mut fresh_starts) = (self.bits(), 0);
+        for _ in 0..60 + bits / 20 {
+            let ratios: Vec<_> = matrix.times(&self.vector).iter().zip(&self.vector).map(|(a, b)| a / b).collect();
+            let whole = ratios.iter().fold(ratios.first()?.clone(), |whole, ratio| whole.hull(ratio));
+            let (least, most) = (split(&whole.lower())?.1, split(&whole.upper())?.1);
+            if most - least > 200 {
+                // Far out of balance, a geometric mean with the image halves the error in the logarithms.
+                self.multiply(ratios.iter().map(|ratio| ratio.scaled(-most).sqrt()));
+                continue;
+            }
+            let root = (whole.lower().sqrt() * whole.upper().sqrt()).middle();
+            let size = (&whole / &root - 1).0.exponent()?;
+            let width = |ratio: &Real<A>| ((ratio.upper() - ratio.lower()) / &root).0.exponent();
+            if size <= ratios.iter().filter_map(width).fold(2 - i64::from(bits), i64::max) || fresh_starts > 20 {
+                return Some(());
+            }
+            let scaled = self.scaled(matrix, &root)?;
+            let gaps: Vec<f64> = ratios.iter().map(|ratio| (ratio / &root - 1).scaled(-size).0.estimate()).collect();
+            let unit = Real::<A>::int(1).scaled(size).0.estimate();
+            let factors = self.factors.as_ref().filter(|_| size <= -3);
+            match factors.and_then(|factors| scaled.correction(&gaps, unit, factors)) {
+                Some(change) if change.iter().all(|own| own * unit > -0.9) => {
+                    self.multiply(change.iter().map(|own| 1 + Real::exactly(*own, bits).plain().scaled(size)));
+                    // A small correction in doubles is as good as 53 bits can be.
+                    if bits == 53 && change.iter().all(|own| own.abs() * unit < 0.1) {
+                        return Some(());
+                    }
+                }
+                _ => {
+                    let (change, factors) = scaled.settle()?;
+                    self.multiply(change.iter().map(|own| Real::exactly(*own, bits)));
+                    (self.factors, fresh_starts) = (Some(factors), fresh_starts + 1);
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// The result is scaled so that its entries lie about evenly on both sides of 1.
+    fn multiply(&mut self, factors: impl Iterator<Item = Real<A>>) {
+        self.vector.iter_mut().zip(factors).for_each(|(own, factor)| *own = (&*own * factor).middle());
+        let exponents = || self.vector.iter().filter_map(|own| own.0.exponent());
+        let centre = (exponents().min().unwrap_or(0) + exponents().max().unwrap_or(0)) / 2;
+        self.vector.iter_mut().for_each(|own| *own = own.scaled(-centre).middle());
+    }
+
+    /// Factors `t ≥ 0`, zero at the anchor, such that `root·t_i·v_i` exceeds `Σ h_ij·t_j·v_j` at every other index.
+    /// They are multiples of the mean times in which a lineage, followed backwards, reaches the anchor.
+    pub fn times_to(&mut self, anchor: usize, matrix: &Matrix<A>, root: &Real<A>) -> Option<Vec<Real<A>>> {
+        let scaled = self.scaled(matrix, &root.middle())?;
+        let gaps: Vec<f64> = (0..self.vector.len()).map(|i| if i == anchor { -1.0 } else { 0.0 }).collect();
+        let times = match self.factors.as_ref().and_then(|factors| scaled.correction(&gaps, 0.0, factors)) {
+            Some(times) => times,
+            None => scaled.correction(&gaps, 0.0, self.factors.insert(scaled.settle()?.1))?,
+        };
+        Some(times.iter().map(|own| Real::exactly((own - times[anchor]).max(0.0), self.bits())).collect())
+    }
+}

@@ -1,0 +1,78 @@
+//! Encloses the spectral radius of a matrix with no negative entry, and its vector, from a guess. See `theorems/stages`.
+
+use super::classes::classes;
+use super::guess::Guess;
+use super::matrix::Matrix;
+use crate::checker::number::{Arithmetic, Real};
+
+/// A positive vector with its image, which brackets the spectral radius.
+pub(super) struct Trial<'a, A> {
+    matrix: &'a Matrix<A>,
+    guess: &'a mut Guess<A>,
+    image: Vec<Real<A>>,
+    pub root: Real<A>,
+}
+
+impl<'a, A: Arithmetic> Trial<'a, A> {
+    pub fn new(matrix: &'a Matrix<A>, guess: &'a mut Guess<A>) -> Self {
+        guess.improve(matrix);
+        Self::of(matrix, guess)
+    }
+
+    /// By Collatz and Wielandt, the radius lies between the least and the greatest of `(Hv)_i/v_i`, for any positive `v`.
+    pub fn of(matrix: &'a Matrix<A>, guess: &'a mut Guess<A>) -> Self {
+        let image = matrix.times(&guess.vector);
+        let ratio = |(image, own): (&Real<A>, &Real<A>)| {
+            if own.is_positive().proved() { image / own } else { Real::undefined() }
+        };
+        let root = image.iter().zip(&guess.vector).map(ratio).reduce(|all, own| all.hull(&own));
+        Self { matrix, guess, image, root: root.unwrap_or(Real::undefined()) }
+    }
+
+    pub fn guessed(&self) -> &[Real<A>] {
+        &self.guess.vector
+    }
+
+    /// The eigenvector of the spectral radius that equals the guess at the anchor.
+    pub fn vector(self, anchor: usize) -> Option<Vec<Real<A>>> {
+        if self.image.len() == 1 {
+            return Some(self.guess.vector.clone());
+        }
+        let times = self.guess.times_to(anchor, self.matrix, &self.root)?;
+        self.vector_by(anchor, &times)
+    }
+
+    /// Let `H′` be the matrix without the anchor, and `w ≥ 0` a vector with `(ρ − H′)w > 0`. Then `ρ` exceeds the radius of `H′`, so
+    /// the eigenvector is not zero at the anchor, and `ρ − H′` has an inverse with no negative entry. The error `e` of the guess solves
+    /// `(ρ − H′)e = r`, where `r = (H − ρ)v`. So `|e| ≤ t·w` for any `t` with `|r| ≤ t·(ρ − H′)w`.
+    pub fn vector_by(&self, anchor: usize, times: &[Real<A>]) -> Option<Vec<Real<A>>> {
+        let guess = &self.guess.vector;
+        let mut weights: Vec<_> = guess.iter().zip(times).map(|(own, time)| (own * time.abs()).upper()).collect();
+        weights[anchor] = Real::int(0);
+        let (weighted, mut multiple) = (self.matrix.times(&weights), Real::int(0));
+        for i in (0..guess.len()).filter(|i| *i != anchor) {
+            let gain = &self.root * &weights[i] - &weighted[i];
+            if !gain.is_positive().proved() {
+                return None;
+            }
+            multiple = multiple.max(&((&self.image[i] - &self.root * &guess[i]).abs() / gain));
+        }
+        let error = (-&multiple).hull(&multiple);
+        error.is_defined().then(|| guess.iter().zip(&weights).map(|(own, weight)| own + &error * weight).collect())
+    }
+}
+
+/// The classes of a matrix, each with its spectral radius. The greatest is that of the whole.
+pub(super) fn roots<A: Arithmetic>(matrix: &Matrix<A>, bits: u32) -> Vec<(Vec<usize>, Real<A>)> {
+    let root = |members: &[usize]| {
+        let own = matrix.among(members);
+        if let [row] = &own.rows[..] {
+            return row.first().map_or(Real::int(0), |entry| entry.value.clone());
+        }
+        let of = |matrix: &Matrix<A>| Trial::new(matrix, &mut Guess::new(members.len(), bits)).root;
+        // The stable distribution may span more than doubles do, where the reproductive values seldom will.
+        let by_rows = of(&own);
+        if by_rows.is_within(40) { by_rows } else { by_rows.narrowed(&of(&own.transposed())) }
+    };
+    classes(&matrix.sources()).into_iter().map(|members| (members.clone(), root(&members))).collect()
+}
