@@ -48,7 +48,7 @@ impl<'a> Generations<'a> {
             alpha: numbers.get(["alpha1", "alpha2"]),
             allee,
             kernels: [Dispersal::new("k1", &kernels[0])?, Dispersal::new("k2", &kernels[1])?],
-            lattice: lattice(kernels).filter(|_| !kernels.iter().any(|kernel| kernel.has_density())),
+            lattice: lattice(kernels).filter(|_| !kernels.iter().any(|kernel| kernel.may_have_density())),
             own_lattice: lattice(&kernels[..1]),
             stretch: 1.0,
             budget,

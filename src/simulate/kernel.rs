@@ -2,10 +2,11 @@
 
 use super::budget::Budget;
 use super::numbers::double;
-use crate::checker::dispersal::{Family, FatTail, KernelForm, Size};
+use crate::checker::dispersal::{DensityForm, Family, FatTail, KernelForm, Size};
 use crate::checker::number::{Interval, Rational};
 use crate::checker::problem::InputError;
 use std::borrow::Cow;
+use std::f64::consts::FRAC_PI_2;
 
 /// The most cells that a kernel may reach.
 const MOST_REACH: f64 = 40_000.0;
@@ -28,12 +29,17 @@ struct Term {
     reach: f64,
     /// The density of the distance, up to a factor.
     density: Box<dyn Fn(f64) -> f64>,
+    /// If the density may be steep next to 0: a power of the distance that the mass up to there follows, or falls below.
+    power_at_zero: Option<f64>,
+    is_radial: bool,
 }
 
 pub(super) struct Dispersal {
     terms: Vec<Term>,
     /// Distances and weights.
     steps: Vec<(f64, f64)>,
+    /// The same in any direction of the plane.
+    rings: Vec<(f64, f64)>,
     /// A typical distance.
     pub width: f64,
     pub fat_tailed: bool,
@@ -80,18 +86,33 @@ impl Dispersal {
     pub fn new(key: &str, form: &KernelForm) -> Result<Self, InputError> {
         let number = |x: &Rational| double(key, x);
         let (mut terms, mut square) = (Vec::new(), 0.0);
-        for (family, scale, weight) in &form.densities {
-            let (s, weight) = (number(&fixed(scale))?, number(weight)?);
+        let projected = |is_radial: bool| if is_radial { 0.5 } else { 1.0 };
+        for (DensityForm { family, is_radial, length, shape }, weight) in &form.densities {
+            let (s, shape, weight) = (number(&fixed(length))?, number(&fixed(shape))?, number(weight)?);
             let (tail, reach, variance, density): (_, _, _, Box<dyn Fn(f64) -> f64>) = match family {
                 Family::Gaussian => (Tail::Thin, 8.0, 1.0, Box::new(move |x| (-0.5 * (x / s).powi(2)).exp())),
                 Family::Laplace => (Tail::Thin, 35.0, 2.0, Box::new(move |x| (-x / s).exp())),
                 Family::Uniform => (Tail::Bounded, 1.0, 1.0 / 3.0, Box::new(|_| 1.0)),
                 Family::Rooftop => (Tail::Bounded, 1.0, 1.0 / 6.0, Box::new(move |x| 1.0 - x / s)),
+                Family::Wald => {
+                    let spread = s / shape;
+                    let density = move |x: f64| (-(x - s).powi(2) / (2.0 * spread * s * x) - 1.5 * (x / s).ln()).exp();
+                    (Tail::Thin, 1.0 + 8.0 * spread.sqrt() + 60.0 * spread, 1.0 + spread, Box::new(density))
+                }
+                Family::Gamma => {
+                    let density = move |x: f64| ((shape - 1.0) * (x / (shape * s)).ln() + shape - x / s).exp();
+                    (Tail::Thin, 30.0 + 8.0 * shape.sqrt() + shape, shape * (shape + 1.0), Box::new(density))
+                }
             };
-            square += weight * variance * s * s;
-            terms.push(Term { weight, tail, reach: reach * s, density });
+            let power_at_zero = match family {
+                Family::Wald => Some(1.0),
+                Family::Gamma => Some(shape),
+                _ => None,
+            };
+            square += projected(*is_radial) * weight * variance * s * s;
+            terms.push(Term { weight, tail, reach: reach * s, density, power_at_zero, is_radial: *is_radial });
         }
-        for (tail, weight) in &form.fat_tails {
+        for (tail, is_radial, weight) in &form.fat_tails {
             let (scale, density): (_, Box<dyn Fn(f64) -> f64>) = match tail {
                 FatTail::Student { freedom, scale } => {
                     let (nu, b) = (number(freedom)?, number(scale)?);
@@ -102,27 +123,36 @@ impl Dispersal {
                     (m.exp(), Box::new(move |x| (-0.5 * ((x.ln() - m) / s).powi(2)).exp() / x))
                 }
             };
-            square += number(weight)? * scale * scale;
-            terms.push(Term { weight: number(weight)?, tail: Tail::Fat, reach: scale, density });
+            let (weight, is_radial) = (number(weight)?, *is_radial);
+            square += projected(is_radial) * weight * scale * scale;
+            terms.push(Term { weight, tail: Tail::Fat, reach: scale, density, power_at_zero: None, is_radial });
         }
         let step = |(distance, weight): &(Size, Rational)| Ok((number(&fixed(distance))?, number(weight)?));
         let steps: Vec<_> = form.steps.iter().map(step).collect::<Result<_, InputError>>()?;
         square += steps.iter().map(|(distance, weight)| weight * distance * distance).sum::<f64>();
-        Ok(Self { terms, steps, width: square.sqrt(), fat_tailed: !form.fat_tails.is_empty() })
+        let rings: Vec<_> = form.rings.iter().map(step).collect::<Result<_, InputError>>()?;
+        square += rings.iter().map(|(distance, weight)| 0.5 * weight * distance * distance).sum::<f64>();
+        Ok(Self { terms, steps, rings, width: square.sqrt(), fat_tailed: !form.fat_tails.is_empty() })
     }
 
     /// The probability of moving 0, 1, 2, … cells in one given direction. `None` if that takes too many cells, or too much work.
     pub fn on_grid(&self, spacing: f64, cut: Cut, budget: &Budget) -> Option<Vec<f64>> {
-        let reaches = self.terms.iter().map(|term| term.end(cut)).chain(self.steps.iter().map(|step| step.0));
+        let reaches =
+            self.terms.iter().map(|term| term.end(cut)).chain(self.steps.iter().chain(&self.rings).map(|step| step.0));
         let longest = reaches.fold(0.0, f64::max) / spacing;
         (longest < MOST_REACH).then_some(())?;
         let mut weights = vec![0.0; longest as usize + 2];
         budget.spend(self.steps.len() as f64)?;
         share_out(&self.steps, spacing, &mut weights);
+        if !self.rings.is_empty() {
+            share_out(&along_line(&self.rings, spacing, 4000, budget)?, spacing, &mut weights);
+        }
         for term in &self.terms {
             let points = (8.0 * term.end(cut) / spacing).max(400.0).ceil();
             budget.spend(2.0 * points)?;
-            share_out(&term.atoms(points as usize, cut)?, spacing, &mut weights);
+            let atoms = term.atoms(points as usize, cut)?;
+            let atoms = if term.is_radial { along_line(&atoms, spacing, 48, budget)? } else { atoms };
+            share_out(&atoms, spacing, &mut weights);
         }
         weights.iter_mut().skip(1).for_each(|weight| *weight *= 0.5);
         weights.truncate(weights.iter().rposition(|weight| *weight > 1e-250)? + 1);
@@ -144,6 +174,13 @@ impl Term {
         let (end, gap) = (self.end(cut), self.end(cut) / points as f64);
         let mut atoms: Vec<_> =
             (0..points).map(|k| (k as f64 + 0.5) * gap).map(|x| (x, gap * (self.density)(x))).collect();
+        if let Some(power) = self.power_at_zero {
+            // The first 32 points give way to ones that crowd towards 0, and the last of those stands for all below it.
+            let place = |k: f64| 32.0 * gap * (-0.02 * k).exp();
+            let crowded = (0..1000).map(|k| place(f64::from(k) + 0.5)).map(|x| (x, 0.02 * x * (self.density)(x)));
+            let least = place(1000.0);
+            atoms.splice(..32, crowded.chain([(0.0, least * (self.density)(least) / power)]));
+        }
         if self.tail == Tail::Fat && cut.lumps {
             let beyond = (0..1000).map(|k| end * (0.1 * (f64::from(k) + 0.5)).exp());
             atoms.push((end, beyond.map(|x| 0.1 * x * (self.density)(x)).sum()));
@@ -152,6 +189,36 @@ impl Term {
         atoms.iter_mut().for_each(|atom| atom.1 = self.weight * (atom.1 / total));
         Some(atoms)
     }
+}
+
+/// What a straight front feels of distances in the plane: each times `cos θ`, for evenly spread angles, up to `most_angles` of them.
+fn along_line(atoms: &[(f64, f64)], spacing: f64, most_angles: usize, budget: &Budget) -> Option<Vec<(f64, f64)>> {
+    let mut shadows = Vec::new();
+    for (distance, weight) in gathered(atoms.iter().copied(), spacing) {
+        let angles = ((8.0 * distance / spacing) as usize).clamp(16, most_angles);
+        budget.spend(angles as f64)?;
+        shadows.push((distance, weight, angles));
+    }
+    let around = |(distance, weight, angles): (f64, f64, usize)| {
+        let count = angles as f64;
+        (0..angles).map(move |k| (distance * (FRAC_PI_2 * (k as f64 + 0.5) / count).cos(), weight / count))
+    };
+    Some(gathered(shadows.into_iter().flat_map(around), spacing))
+}
+
+/// Merges the distances in each eighth of a cell into one, with the same weight and mean square.
+fn gathered(atoms: impl Iterator<Item = (f64, f64)>, spacing: f64) -> Vec<(f64, f64)> {
+    let mut bins: Vec<(f64, f64)> = Vec::new();
+    for (distance, weight) in atoms {
+        let cells = distance / spacing;
+        let bin = (8.0 * cells) as usize;
+        bins.resize(bins.len().max(bin + 1), (0.0, 0.0));
+        bins[bin] = (bins[bin].0 + weight * cells * cells, bins[bin].1 + weight);
+    }
+    bins.into_iter()
+        .filter(|bin| bin.1 > 1e-280)
+        .map(|(square, weight)| (spacing * (square / weight).sqrt(), weight))
+        .collect()
 }
 
 /// Shares each distance between the two nearest cells, which is exact on a lattice. Elsewhere it would add to the variance,

@@ -79,7 +79,7 @@ impl LifeCycle {
         }
         let mut cycle = Self {
             flows,
-            lattice: lattice(&forms).filter(|_| !forms.iter().any(|form| form.has_density())),
+            lattice: lattice(&forms).filter(|_| !forms.iter().any(|form| form.may_have_density())),
             own_lattice: lattice(&own_forms),
             width: 0.0,
             stretch: 1.0,

@@ -88,15 +88,12 @@ impl Question<'_> {
     /// Long kernels and large matrices are costly at every precision, and the sign of a formula, or a growth rate in a patchy habitat, seldom waits on more bits.
     fn useful_bits(&self, needed: u32) -> u32 {
         let problem = self.problem;
-        match problem.kernels().iter().map(|kernel| kernel.steps.len() + kernel.densities.len()).sum::<usize>() {
+        let (model, for_formulas) = (problem.model(), 512.max(needed + 256));
+        match problem.kernels().iter().map(|kernel| kernel.term_count()).sum::<usize>() {
             _ if problem.life_cycle().link_count() > 4000 => 53,
-            ..=1000 if problem.model() == Model::StageStructured => 512.max(needed + 256),
-            _ if problem.model() != Model::StageStructured && problem.law().is_some()
-                || problem.model().is_typed()
-                || problem.model() == Model::Patchy =>
-            {
-                512.max(needed + 256)
-            }
+            ..=100 if model == Model::StageStructured => for_formulas,
+            _ if problem.kernels().is_empty() && problem.law().is_some() => for_formulas,
+            _ if model.is_typed() || model == Model::Patchy => for_formulas,
             0..=12 => MOST_BITS,
             13..=100 => 2048.max(needed),
             101..=1000 => 512,

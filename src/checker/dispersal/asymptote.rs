@@ -4,7 +4,10 @@ use super::{Family, Kernel};
 use crate::checker::budget;
 use crate::checker::number::{Arithmetic, Real, Truth};
 
-/// The term `coefficient · e^(distance·μ) / μ^order` on one side.
+/// The term `coefficient · e^(distance·μ) / μ^(order/2)` on one side.
+///
+/// A radial term has an odd order, and a further factor that tends to a positive limit. That factor depends on the distance and
+/// the order alone, so it is the same on both sides, and terms whose coefficients tie cancel altogether.
 struct Leading<A> {
     distance: Real<A>,
     order: u8,
@@ -64,12 +67,15 @@ pub(crate) fn compare_at_infinity<A: Arithmetic>(
 impl<A: Arithmetic> Kernel<'_, A> {
     /// A step of no length counts half, on both sides alike.
     fn leading_terms(&self, side: usize, factor: &Real<A>) -> impl Iterator<Item = Leading<A>> {
-        let densities = self.densities.iter().map(|(family, term)| match family {
-            Family::Uniform => (term, 1, &term.weight / (2 * &term.scale)),
-            Family::Rooftop => (term, 2, &term.weight / term.scale.square()),
-            Family::Gaussian | Family::Laplace => (term, 0, Real::undefined()),
+        let densities = self.densities.iter().map(|(density, term)| match (density.family, density.is_radial) {
+            (Family::Uniform, false) => (term, 2, &term.weight / (2 * &term.scale)),
+            (Family::Uniform, true) => (term, 3, term.weight.clone()),
+            (Family::Rooftop, false) => (term, 4, &term.weight / term.scale.square()),
+            (Family::Rooftop, true) => (term, 5, term.weight.clone()),
+            (Family::Gaussian | Family::Laplace | Family::Wald | Family::Gamma, _) => (term, 0, Real::undefined()),
         });
-        densities.chain(self.steps.iter().map(|step| (step, 0, step.weight.scaled(-1)))).map(
+        let rings = self.rings.iter().map(|ring| (ring, 1, ring.weight.clone()));
+        densities.chain(rings).chain(self.steps.iter().map(|step| (step, 0, step.weight.scaled(-1)))).map(
             move |(term, order, coefficient)| {
                 let mut coefficients = [Real::int(0), Real::int(0)];
                 coefficients[side] = factor * coefficient;

@@ -1,6 +1,6 @@
 //! The logarithm `K` of a kernel's moment generating function, in forms that neither overflow nor cancel.
 
-use super::{Family, Kernel, Term};
+use super::{Density, Family, Kernel, Term};
 use crate::checker::budget;
 use crate::checker::number::{Arithmetic, Real};
 
@@ -23,33 +23,86 @@ impl<A: Arithmetic> Cumulant<A> {
         Self { value: x + (&rest / (2 * x)).ln(), tilt: x * (2 / rest - 1) - 1 }
     }
 
-    /// For a family at `x = μ · scale`.
-    fn of(family: Family, x: &Real<A>) -> Self {
+    pub(super) fn undefined() -> Self {
+        Self { value: Real::undefined(), tilt: Real::undefined() }
+    }
+
+    /// From `k̄ − 1` and `μ·k̄′`.
+    pub(super) fn from_excess(excess: &Real<A>, slope: &Real<A>) -> Self {
+        Self { value: excess.ln1p(), tilt: slope / (1 + excess) }
+    }
+
+    /// For `ln cosh x`, with `x ≥ 0`.
+    pub(super) fn of_step(x: &Real<A>) -> Self {
+        Self { value: log_cosh(x), tilt: x * x.tanh() }
+    }
+
+    /// For a distance that goes either way, given the even and the odd part of its own cumulant: `k̄ = e^even · cosh(odd)`.
+    fn either_way(even: Self, odd: Self) -> Self {
+        Self { value: even.value + log_cosh(&odd.value), tilt: even.tilt + odd.tilt * odd.value.tanh() }
+    }
+
+    /// For a distance whose cumulant is `shape·(1 − √(1 − x))`. At `x = 1` the value is finite, and the tilt is not.
+    fn wald(shape: &Real<A>, x: &Real<A>) -> Self {
+        let (near, far) = ((1 - x).sqrt(), (1 + x).sqrt());
+        let (sum, product, square) = (&near + &far, near * far, shape * x.square());
+        Self::either_way(
+            Self { value: &square / ((1 + &product) * (2 + &sum)), tilt: square / (2 * &product * &sum) },
+            Self { value: shape * x / &sum, tilt: shape * x * sum / (4 * product) },
+        )
+    }
+
+    /// For a distance whose cumulant is `−shape·ln(1 − x)`, with `x < 1`.
+    fn gamma(shape: &Real<A>, x: &Real<A>) -> Self {
+        let rate = shape * x / ((1 - x) * (1 + x));
+        Self::either_way(
+            Self { value: -(shape * (-x.square()).ln1p()).scaled(-1), tilt: x * &rate },
+            Self { value: shape * x.atanh(), tilt: rate },
+        )
+    }
+
+    /// For a family along a line, at `x = μ · scale`.
+    pub(super) fn on_line(family: Family, shape: &Real<A>, x: &Real<A>) -> Self {
         match family {
             Family::Gaussian => Self { value: x.square().scaled(-1), tilt: x.square() },
-            Family::Laplace if !x.lt(&Real::int(1)).proved() => {
-                Self { value: Real::undefined(), tilt: Real::undefined() }
-            }
+            Family::Laplace | Family::Gamma if !x.lt(&Real::int(1)).proved() => Self::undefined(),
             Family::Laplace => Self { value: -(-x.square()).ln1p(), tilt: 2 * x.square() / (1 - x.square()) },
             Family::Uniform => Self::flat(x),
-            Family::Rooftop => {
-                let half = Self::flat(&x.scaled(-1));
-                Self { value: half.value.scaled(1), tilt: half.tilt.scaled(1) }
-            }
+            Family::Rooftop => Self::flat(&x.scaled(-1)).scaled(1),
+            Family::Wald => Self::wald(shape, x),
+            Family::Gamma => Self::gamma(shape, x),
         }
     }
 
-    /// As [`Self::of`], tightened on a wide interval by the values at its ends.
-    fn tight(family: Family, x: &Real<A>) -> Self {
-        let direct = Self::of(family, x);
-        if x.is_within(30) {
+    /// Times 2^k.
+    pub(super) fn scaled(&self, k: i64) -> Self {
+        Self { value: self.value.scaled(k), tilt: self.tilt.scaled(k) }
+    }
+
+    /// Tightens a cumulant on a wide box by its values at two corners. Both its parts rise with the shape and with `x`.
+    pub(super) fn tight(shape: &Real<A>, x: &Real<A>, of: impl Fn(&Real<A>, &Real<A>) -> Self) -> Self {
+        let direct = of(shape, x);
+        if x.is_within(30) && shape.is_within(30) {
             return direct;
         }
-        let (low, high) = (Self::of(family, &x.lower()), Self::of(family, &x.upper()));
+        let (low, high) = (of(&shape.lower(), &x.lower()), of(&shape.upper(), &x.upper()));
         Self {
             value: direct.value.narrowed(&low.value.hull(&high.value)),
             tilt: direct.tilt.narrowed(&low.tilt.hull(&high.tilt)),
         }
+    }
+}
+
+/// For `x ≥ 0`.
+fn log_cosh<A: Arithmetic>(x: &Real<A>) -> Real<A> {
+    if x.is_below(1) { (2 * x.scaled(-1).sinh().square()).ln1p() } else { x + (1 + (-2 * x).exp()).scaled(-1).ln() }
+}
+
+impl<A: Arithmetic> Density<A> {
+    /// At `x = μ · scale`.
+    pub(super) fn cumulant(&self, x: &Real<A>) -> Cumulant<A> {
+        let of = if self.is_radial { Cumulant::radial } else { Cumulant::on_line };
+        Cumulant::tight(&self.shape, x, |shape, x| of(self.family, shape, x))
     }
 }
 
@@ -60,24 +113,25 @@ impl<A: Arithmetic> Kernel<'_, A> {
     }
 
     pub fn cumulant(&self, mu: &Real<A>) -> Cumulant<A> {
-        if let ([(family, term)], []) = (&self.densities[..], &self.steps[..]) {
-            return Cumulant::tight(*family, &(mu * &term.scale));
+        if let Some((density, term)) = self.only_density() {
+            return density.cumulant(&(mu * &term.scale));
         }
         if !budget::affords(80 * (self.densities.len() + self.steps.len()) as u64) {
-            return Cumulant { value: Real::undefined(), tilt: Real::undefined() };
+            return Cumulant::undefined();
         }
         let densities: Vec<_> = self
             .densities
             .iter()
-            .map(|(family, term)| (&term.weight, Cumulant::tight(*family, &(mu * &term.scale))))
+            .map(|(density, term)| (term.weight.clone(), density.cumulant(&(mu * &term.scale))))
+            .chain(self.ring_cumulants(mu))
             .collect();
         let reach = self.steps.iter().fold(Real::int(0), |longest, step| longest.max(&step.scale)) * mu;
         let peak = densities.iter().fold(reach, |peak, density| peak.max(&density.1.value));
         // Each term gives its share of k̄ and of μ·k̄′: near 1 as the excess over 1, and otherwise divided by e^shift.
         let shift = (!peak.is_below(5)).then(|| peak.upper().frozen());
-        let of_density = |(weight, own): &(&Real<A>, Cumulant<A>)| {
+        let of_density = |(weight, own): &(Real<A>, Cumulant<A>)| {
             let share = shift.as_ref().map_or_else(|| own.value.expm1(), |shift| (&own.value - shift).exp());
-            (*weight * &share, *weight * &own.tilt * if shift.is_some() { share } else { share + 1 })
+            (weight * &share, weight * &own.tilt * if shift.is_some() { share } else { share + 1 })
         };
         let of_step = |step: &Term<A>| {
             let (x, half) = (mu * &step.scale, step.weight.scaled(-1));
@@ -98,7 +152,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
             densities.iter().map(of_density).chain(self.steps.iter().map(of_step)).unzip();
         let (value, tilt) = (Real::sum(&values), Real::sum(&tilts));
         match shift {
-            None => Cumulant { value: value.ln1p(), tilt: tilt / (1 + value) },
+            None => Cumulant::from_excess(&value, &tilt),
             Some(shift) => Cumulant { value: shift + value.ln(), tilt: tilt / value },
         }
     }

@@ -1,6 +1,6 @@
 //! Reads a kernel: one term, or a mixture `w1*kernel + w2*kernel`.
 
-use super::{Family, FatTail, KernelForm, Size};
+use super::{DensityForm, Family, FatTail, KernelForm, Size};
 use crate::checker::formula::{Expr, Formula, Prover};
 use crate::checker::limits;
 use crate::checker::number::{Arithmetic, NumberError, Precise, Rational, Real, Span};
@@ -8,17 +8,20 @@ use crate::checker::text::quoted;
 use std::collections::BTreeMap;
 
 /// Each kernel's name, and an example of its arguments.
-pub(crate) const USAGE: [(&str, &str); 10] = [
+pub(crate) const USAGE: [(&str, &str); 13] = [
     ("gaussian", "gaussian(s)"),
     ("laplace", "laplace(b)"),
     ("uniform", "uniform(h)"),
     ("rooftop", "rooftop(h)"),
+    ("wald", "wald(m, l)"),
+    ("gamma", "gamma(k, b)"),
     ("lattice", "lattice(p, h)"),
     ("atoms", "atoms(0:0.2, 1:0.8)"),
     ("sample", "sample(0.3, 1.2, 4)"),
     ("cauchy", "cauchy(b)"),
     ("student", "student(nu, b)"),
     ("lognormal", "lognormal(m, s)"),
+    ("radial", "radial(KERNEL)"),
 ];
 
 /// Bits in a sum of weights, which grows with every new denominator.
@@ -45,36 +48,46 @@ impl KernelForm {
             ranges,
             densities: BTreeMap::new(),
             steps: BTreeMap::new(),
+            rings: BTreeMap::new(),
             form: Self::default(),
+            is_radial: false,
+            terms: 0,
             length: 0,
         };
-        let (mut rest, mut total) = (text, Rational::ZERO);
-        for count in 1.. {
-            if count > limits::KERNEL_TERMS {
-                return Err(format!("mixes more than {} terms; merge some", limits::KERNEL_TERMS));
-            }
+        mixture.add_all(text, &Rational::ONE)?;
+        let Mixture { densities, steps, rings, form, .. } = mixture;
+        Ok(Self {
+            densities: densities.into_iter().collect(),
+            steps: steps.into_iter().collect(),
+            rings: rings.into_iter().collect(),
+            ..form
+        })
+    }
+}
+
+/// One term of a mixture, `weight*name(arguments)`.
+pub(super) struct Call<'a> {
+    pub weight: Option<&'a str>,
+    pub name: &'a str,
+    pub arguments: &'a str,
+}
+
+/// The terms of a mixture in turn, as far as its first fault.
+pub(super) fn calls(text: &str) -> impl Iterator<Item = Result<Call<'_>, String>> {
+    let mut next = Some(Ok(text));
+    std::iter::from_fn(move || {
+        Some(next.take()?.and_then(|rest: &str| {
             let (head, tail) = rest
                 .split_once('(')
                 .ok_or("is not a kernel; write one like gaussian(1) or 0.9*gaussian(1) + 0.1*laplace(5)")?;
             let (arguments, tail) = inside_bracket(tail).ok_or("lacks a closing `)`; add it")?;
-            let (weight, name) = head.rsplit_once('*').unwrap_or(("1", head));
-            let weight = probability(weight)?;
-            add_to(&mut total, &weight)?;
-            mixture.add(name.trim(), &arguments.split(',').collect::<Vec<_>>(), weight)?;
-            match tail.trim_start() {
-                "" => break,
-                tail => {
-                    rest = tail
-                        .strip_prefix('+')
-                        .ok_or_else(|| format!("has {} where it needs `+` or its end", quoted(tail)))?
-                }
-            }
-        }
-        sums_to_one(&total, "weights")?;
-        let Mixture { densities, steps, form, .. } = mixture;
-        let densities = densities.into_iter().map(|((family, size), weight)| (family, size, weight)).collect();
-        Ok(Self { densities, steps: steps.into_iter().collect(), ..form })
-    }
+            next = Some(tail.trim_start()).filter(|tail| !tail.is_empty()).map(|tail| {
+                tail.strip_prefix('+').ok_or_else(|| format!("has {} where it needs `+` or its end", quoted(tail)))
+            });
+            let (weight, name) = head.rsplit_once('*').map_or((None, head), |(weight, name)| (Some(weight), name));
+            Ok(Call { weight, name: name.trim(), arguments })
+        }))
+    })
 }
 
 /// The text up to the `)` that closes a bracket which is open, and the text after it.
@@ -94,13 +107,63 @@ pub(crate) fn inside_bracket(text: &str) -> Option<(&str, &str)> {
 struct Mixture<'a> {
     slots: &'a mut Vec<Span>,
     ranges: Ranges<'a>,
-    densities: BTreeMap<(Family, Size), Rational>,
+    densities: BTreeMap<DensityForm, Rational>,
     steps: BTreeMap<Size, Rational>,
+    rings: BTreeMap<Size, Rational>,
     form: KernelForm,
+    /// Whether what is being read stands inside `radial`.
+    is_radial: bool,
+    terms: usize,
     length: u64,
 }
 
 impl Mixture<'_> {
+    /// Adds a whole kernel, which has this share of the weight.
+    fn add_all(&mut self, text: &str, share: &Rational) -> Result<(), String> {
+        let mut total = Rational::ZERO;
+        for call in calls(text) {
+            let Call { weight, name, arguments } = call?;
+            let weight = probability(weight.unwrap_or("1"))?;
+            add_to(&mut total, &weight)?;
+            if name.eq_ignore_ascii_case("radial") {
+                self.add_radial(arguments, &(share * &weight))?;
+                continue;
+            }
+            self.terms += 1;
+            if self.terms > limits::KERNEL_TERMS {
+                return Err(format!("mixes more than {} terms; merge some", limits::KERNEL_TERMS));
+            }
+            self.add(name, &arguments.split(',').collect::<Vec<_>>(), share * &weight)?;
+        }
+        sums_to_one(&total, if self.is_radial { "weights inside radial(…)" } else { "weights" })
+    }
+
+    fn add_radial(&mut self, kernel: &str, weight: &Rational) -> Result<(), String> {
+        if self.is_radial {
+            return Err("has radial(…) inside radial(…); distances are projected only once, so remove one".into());
+        } else if !kernel.contains('(') {
+            return Err(format!(
+                "has {} inside radial(…), which needs a kernel; write one like radial(sample(0.3, 1.2, 4))",
+                quoted(kernel)
+            ));
+        }
+        self.is_radial = true;
+        self.add_all(kernel, weight)?;
+        self.is_radial = false;
+        Ok(())
+    }
+
+    fn add_density(&mut self, family: Family, length: Size, shape: Size, weight: Rational) -> Result<(), String> {
+        let is_exponential = family == Family::Gamma && shape == Size::Fixed(Rational::ONE);
+        let family = if is_exponential { Family::Laplace } else { family };
+        merge(&mut self.densities, DensityForm { family, is_radial: self.is_radial, length, shape }, weight)
+    }
+
+    fn add_step(&mut self, length: Size, weight: Rational) -> Result<(), String> {
+        let is_ring = self.is_radial && length != Size::Fixed(Rational::ZERO);
+        merge(if is_ring { &mut self.rings } else { &mut self.steps }, length, weight)
+    }
+
     fn add(&mut self, name: &str, arguments: &[&str], weight: Rational) -> Result<(), String> {
         let lowered = name.to_lowercase();
         let family = [Family::Gaussian, Family::Laplace, Family::Uniform, Family::Rooftop]
@@ -110,17 +173,26 @@ impl Mixture<'_> {
         match (family, lowered.as_str(), arguments) {
             (Some((family, _)), _, [scale]) => {
                 let scale = self.scale(scale)?;
-                merge(&mut self.densities, (family, scale), weight)
+                self.add_density(family, scale, Size::Fixed(Rational::ONE), weight)
+            }
+            (_, "wald", [m, l]) => {
+                let (mean, shape) = (self.positive(m, "mean")?, self.positive(l, "shape")?);
+                self.add_density(Family::Wald, mean, shape, weight)
+            }
+            (_, "gamma", [k, b]) => {
+                let (shape, scale) = (self.positive(k, "shape")?, self.scale(b)?);
+                self.add_density(Family::Gamma, scale, shape, weight)
             }
             (_, "lattice", [p, h]) => {
                 let (p, h) = (within_one(p)?, self.scale(h)?);
                 match self.size(p)? {
                     Size::Fixed(p) => {
-                        merge(&mut self.steps, Size::Fixed(Rational::ZERO), &weight * &(&Rational::ONE - &p))?;
-                        merge(&mut self.steps, h, &weight * &p)
+                        self.add_step(Size::Fixed(Rational::ZERO), &weight * &(&Rational::ONE - &p))?;
+                        self.add_step(h, &weight * &p)
                     }
                     Size::Slot(p) => {
-                        self.form.walks.extend((!weight.is_zero()).then_some((p, h, weight)));
+                        let walks = if self.is_radial { &mut self.form.ring_walks } else { &mut self.form.walks };
+                        walks.extend((!weight.is_zero()).then_some((p, h, weight)));
                         Ok(())
                     }
                     Size::Formula(_) => Err("has a formula for a probability; give a number".into()),
@@ -135,16 +207,17 @@ impl Mixture<'_> {
                     let (length, share) = (self.size(distance(length)?)?, probability(share)?);
                     add_to(&mut total, &share)?;
                     self.count(&total)?;
-                    merge(&mut self.steps, length, &weight * &share)?;
+                    self.add_step(length, &weight * &share)?;
                 }
                 sums_to_one(&total, "probabilities")
             }
             (_, "sample", distances) => {
+                self.form.has_sample_on_line |= !self.is_radial;
                 let share = &weight * &Rational::unit(distances.len() as i64);
                 distances.iter().try_for_each(|length| {
                     self.count(&share)?;
                     let length = self.size(distance(length)?)?;
-                    merge(&mut self.steps, length, share.clone())
+                    self.add_step(length, share.clone())
                 })
             }
             (_, "cauchy", [b]) => {
@@ -166,26 +239,30 @@ impl Mixture<'_> {
     }
 
     fn add_fat(&mut self, tail: FatTail, weight: Rational) -> Result<(), String> {
-        self.form.fat_tails.extend((!weight.is_zero()).then_some((tail, weight)));
+        self.form.fat_tails.extend((!weight.is_zero()).then_some((tail, self.is_radial, weight)));
         Ok(())
     }
 
-    /// A positive number, range or constant formula.
     fn scale(&mut self, text: &str) -> Result<Size, String> {
+        self.positive(text, "scale")
+    }
+
+    /// A positive number, range or constant formula, which messages call by its role.
+    fn positive(&mut self, text: &str, role: &str) -> Result<Size, String> {
         if text.parse::<Span>() != Err(NumberError::Malformed) {
-            return self.size(positive(text)?);
+            return self.size(checked(text, |span| span.lo.sign().is_gt(), &format!("a {role} must be positive"))?);
         }
         let ranges_before = self.slots.len();
         let unknown =
             |name: &str| format!("uses the unknown name {}; it may use numbers, exp, ln, sqrt and tanh", quoted(name));
         let formula =
             Formula::parse_with(text, &mut |name| (self.ranges)(name).ok_or_else(|| unknown(name)), self.slots)
-                .map_err(|error| format!("has the scale {}, which {error}", quoted(text)))?;
+                .map_err(|error| format!("has the {role} {}, which {error}", quoted(text)))?;
         self.form.has_range_in_formula |= self.slots.len() > ranges_before;
         let prover = Prover::new(&formula, self.slots.iter().map(|span| span.real(128)).collect(), 128);
         let value = prover.value_at(&formula.expr, &Rational::ZERO);
         if !prover.is_defined_at(&Rational::ZERO) || !value.is_positive().proved() {
-            return Err(format!("holds {}; a scale must be defined and positive", quoted(text)));
+            return Err(format!("holds {}; a {role} must be defined and positive", quoted(text)));
         } else if !value.is_below(40_000) || !(1 / &value).is_below(40_000) {
             return Err(format!("holds {}, which is too large or too small; rescale the units", quoted(text)));
         }
@@ -256,10 +333,6 @@ fn number(text: &str) -> Result<Span, String> {
 
 fn checked(text: &str, allowed: impl Fn(&Span) -> bool, rule: &str) -> Result<Span, String> {
     Some(number(text)?).filter(allowed).ok_or_else(|| format!("holds {}; {rule}", quoted(text)))
-}
-
-fn positive(text: &str) -> Result<Span, String> {
-    checked(text, |span| span.lo.sign().is_gt(), "a scale must be positive")
 }
 
 fn distance(text: &str) -> Result<Span, String> {

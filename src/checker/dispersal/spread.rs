@@ -1,6 +1,6 @@
 //! The speed `inf ln(R·k̄(μ))/μ` of a population that multiplies by `R > 1` and then disperses.
 
-use super::{Family, Kernel, Term};
+use super::{Density, Family, Kernel, Term};
 use crate::checker::number::{Arithmetic, Real, Truth, crossing};
 
 #[derive(Clone, Debug)]
@@ -37,15 +37,15 @@ impl<A: Arithmetic> Kernel<'_, A> {
             return Spread::Pulled { speed: deviation * &root, decay_rate: root / deviation };
         }
         // One density scales: solve for the scale 1.
-        if let ([(family, term)], []) = (&self.densities[..], &self.steps[..]) {
+        if let Some((density, term)) = self.only_density() {
             let unit = Term { weight: Real::int(1), scale: Real::int(1) };
             let (speed, decay_rate) =
-                Kernel { form: self.form, densities: vec![(*family, unit)], steps: Vec::new() }.pulled(&growth);
+                Kernel { densities: vec![(density.clone(), unit)], ..self.clone() }.pulled(&growth);
             return Spread::Pulled { speed: speed * &term.scale, decay_rate: decay_rate / &term.scale };
         }
         // Proposition 3.3: μ̄ = ∞ exactly when the support is bounded and its end carries weight 1/R or more.
-        let bounded = !self.form.has(Family::Gaussian) && !self.form.has(Family::Laplace);
-        let (reach, end_weight) = if bounded { self.end_of_support() } else { (Real::undefined(), Real::int(0)) };
+        let (reach, end_weight) =
+            if self.is_bounded() { self.end_of_support() } else { (Real::undefined(), Real::int(0)) };
         let at_infinity = Real::int(1).le(&(end_weight * (1 + gain)));
         match at_infinity {
             Truth::True => Spread::LongestStep(reach),
@@ -67,24 +67,25 @@ impl<A: Arithmetic> Kernel<'_, A> {
     /// The speed and decay rate from (3.19), `μK′ − K = ln R`, whose left side increases with μ.
     /// Undefined unless a point is found beyond the solution.
     fn pulled(&self, growth: &Real<A>) -> (Real<A>, Real<A>) {
-        let widest = self
-            .densities
-            .iter()
-            .map(|density| &density.1)
-            .chain(&self.steps)
-            .fold(Real::int(0), |widest, term| widest.max(&term.scale));
-        let pole = self.laplace_scale().map(|scale| 1 / scale);
+        let widest = self.terms().fold(Real::int(0), |widest, term| widest.max(&term.scale));
         let guess = (2 * growth / self.variance()).sqrt();
-        let guess = if self.form.is_finite_everywhere() && !self.form.has(Family::Gaussian) {
-            guess
-        } else {
-            guess.min(&(2 / (3 * widest)))
+        let guess = match (self.is_bounded(), self.rings.is_empty()) {
+            (true, true) => guess,
+            (true, false) => guess.min(&(8 / widest)),
+            (false, _) => guess.min(&(2 / (3 * widest))),
         };
         let excess = |mu: &Real<A>| {
             let cumulant = self.cumulant(mu);
             cumulant.tilt - cumulant.value - growth
         };
-        let decay_rate = crossing(excess, &Real::int(0), &guess, pole.as_ref());
+        // Under `radial(wald)` the excess grows only as a logarithm, so μ̄ may be closer to the ceiling than halving can get.
+        let ceiling = self.ceiling();
+        let brink = ceiling.as_ref().filter(|_| self.form.has(Family::Wald)).map(|ceiling| {
+            let ceiling = ceiling.lower() * Real::exactly(1.0, growth.bits());
+            (&ceiling - ceiling.scaled(4 - i64::from(growth.bits()))).lower()
+        });
+        let floor = brink.filter(|brink| excess(brink).is_negative().proved()).unwrap_or(Real::int(0));
+        let decay_rate = crossing(excess, &floor, &guess, ceiling.as_ref());
         let mu = decay_rate.frozen();
         let at_minimum = self.cumulant(&mu);
         let speed = ((growth + at_minimum.value) / &mu).narrowed(&(at_minimum.tilt / &mu));
@@ -98,29 +99,35 @@ impl<A: Arithmetic> Kernel<'_, A> {
     }
 
     pub fn variance(&self) -> Real<A> {
-        let twelfths = |family| match family {
-            Family::Gaussian => 12,
-            Family::Laplace => 24,
-            Family::Uniform => 4,
-            Family::Rooftop => 2,
+        let twelfths = |Density { family, is_radial, shape }: &Density<A>| {
+            let on_line = match family {
+                Family::Gaussian => Real::int(12),
+                Family::Laplace => Real::int(24),
+                Family::Uniform => Real::int(4),
+                Family::Rooftop => Real::int(2),
+                Family::Wald => 3 * shape * (1 + shape),
+                Family::Gamma => 12 * shape * (1 + shape),
+            };
+            // The mean of cos²θ is 1/2.
+            if *is_radial { on_line.scaled(-1) } else { on_line }
         };
         let terms = self
             .densities
             .iter()
-            .map(|(family, term)| (twelfths(*family), term))
-            .chain(self.steps.iter().map(|step| (12, step)));
+            .map(|(density, term)| (twelfths(density), term))
+            .chain(self.rings.iter().map(|ring| (Real::int(6), ring)))
+            .chain(self.steps.iter().map(|step| (Real::int(12), step)));
         terms.fold(Real::int(0), |sum, (factor, term)| sum + factor * term.weight.plain() * term.scale.square()) / 12
     }
 
     /// For a bounded kernel, the end of its support and the weight on that one point.
     pub fn end_of_support(&self) -> (Real<A>, Real<A>) {
-        let terms = || self.densities.iter().map(|density| &density.1).chain(&self.steps);
         let either = |truth: Truth, x: &Real<A>| match truth {
             Truth::True => x.clone(),
             Truth::False => Real::int(0),
             Truth::Unknown => x.hull(&Real::int(0)),
         };
-        let reaches: Vec<_> = terms().map(|term| either(term.weight.is_positive(), &term.scale)).collect();
+        let reaches: Vec<_> = self.terms().map(|term| either(term.weight.is_positive(), &term.scale)).collect();
         let Some(longest) = (0..reaches.len())
             .reduce(|best, next| if reaches[best].upper().lt(&reaches[next].upper()).proved() { next } else { best })
         else {
@@ -132,7 +139,10 @@ impl<A: Arithmetic> Kernel<'_, A> {
             .filter(|entry| entry.0 != longest)
             .fold(Real::int(0), |most, entry| most.max(entry.1));
         let reach = reaches[longest].max(&others);
-        let weight = terms().enumerate().skip(self.densities.len()).fold(Real::int(0), |sum, (index, step)| {
+        // A ring has no weight on any one point, unless its radius is zero. That point is the end only if nothing moves.
+        let at_rest = self.rings.iter().fold(Real::int(0), |sum, ring| sum + either(reach.is_zero(), &ring.weight));
+        let steps = self.terms().enumerate().skip(self.densities.len() + self.rings.len());
+        let weight = steps.fold(at_rest, |sum, (index, step)| {
             let is_last = if index == longest { others.le(&step.scale) } else { reach.le(&step.scale) };
             // A step of no length keeps its whole weight.
             sum + either(is_last, &(&step.weight + either(step.scale.is_zero(), &step.weight)).scaled(-1))

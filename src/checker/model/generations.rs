@@ -5,6 +5,7 @@ use crate::checker::claim::{Condition, Findings, Ledger, LemmaId, Measured, Note
 use crate::checker::dispersal::{Kernel, Spread, compare_at_infinity};
 use crate::checker::number::{Arithmetic, Enclosure, Real, Span, Truth};
 use std::cell::OnceCell;
+use std::cmp::Ordering;
 
 pub(crate) struct Generations<'a, A> {
     pub rho1: Real<A>,
@@ -14,7 +15,7 @@ pub(crate) struct Generations<'a, A> {
     pub k1: Kernel<'a, A>,
     pub k2: Kernel<'a, A>,
     pub spans: &'a [Span],
-    /// Over ranges, `k1` with every number at its greatest, which spreads fastest.
+    /// Over ranges, `k1` with every number at the end of its range that spreads fastest.
     widest: Option<Kernel<'a, A>>,
     /// `R = (1 + ρ1) / (1 + α1ρ1)`, by which a rare invader multiplies.
     multiplication: Real<A>,
@@ -48,7 +49,11 @@ impl<'a, A: Arithmetic> Generations<'a, A> {
             k2,
             spans: inputs.spans,
             widest: has_rising_ranges.then(|| {
-                inputs.kernels[0].with(&inputs.slots.iter().map(Real::upper).collect::<Vec<_>>(), inputs.bits)
+                let fastest = |(place, slot): (usize, &Real<A>)| match inputs.kernels[0].slope(place) {
+                    Some(Ordering::Less) => slot.lower(),
+                    _ => slot.upper(),
+                };
+                inputs.kernels[0].with(&inputs.slots.iter().enumerate().map(fastest).collect::<Vec<_>>(), inputs.bits)
             }),
             multiplication: 1 + gain,
             spread,

@@ -12,6 +12,7 @@ impl Model {
             |stem: &str| key.strip_prefix(stem).is_some_and(|class| ["1", "2", "3", "4", "5", "6"].contains(&class));
         Some(match (self, key) {
             // R grows with ρ1 when α1 < 1, and k̄ with every scale, distance and chance of moving.
+            // `Problem::linear_speed_slope` reverses this for the one number that lowers k̄, the shape of `wald`.
             (Self::BevertonHolt | Self::AlleeBevertonHolt, "rho1" | "k1") => Greater,
             (Self::BevertonHolt | Self::AlleeBevertonHolt, "alpha1") => Less,
             // The resident sits at its capacity ahead, whatever its own numbers.

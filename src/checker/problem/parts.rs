@@ -166,7 +166,8 @@ impl Problem {
         let slope = self.model().linear_speed_slope(self.key_of(span))?;
         let is_in_kernel = span >= self.model().keys().len();
         let may_turn = is_in_kernel && self.kernels().iter().any(|kernel| kernel.has_range_in_formula);
-        (slope.is_eq() || !may_turn).then_some(slope)
+        let falls = self.kernels().iter().any(|kernel| kernel.slope(span) == Some(Ordering::Less));
+        (slope.is_eq() || !may_turn).then_some(if falls { slope.reverse() } else { slope })
     }
 }
 

@@ -8,7 +8,6 @@ mod crowding;
 mod doubles;
 mod guess;
 mod invader;
-mod kernel_ends;
 mod life_cycle;
 mod loops;
 mod matrix;

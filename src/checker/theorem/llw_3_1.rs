@@ -3,7 +3,7 @@ use crate::checker::claim::Ledger;
 use crate::checker::model::Dynamics;
 use crate::checker::model::beverton_holt::BevertonHolt;
 use crate::checker::model::generations::Side;
-use crate::checker::number::{Arithmetic, Truth};
+use crate::checker::number::Arithmetic;
 
 theorem! {
     /// Theorem 3.1 of Lewis, Li and Weinberger (2002), for `beverton-holt`.
@@ -20,7 +20,7 @@ impl<A: Arithmetic> Hypotheses<BevertonHolt<'_, A>> for Llw31 {
         ledger.record(model.criterion())?;
         ledger.fact("K1 and K2 are finite everywhere", edge.has_entire_kernels())?;
         // A discrete habitat has to carry the resident's steps too.
-        let habitat = Truth::from(edge.k1.form().has_density()).or(edge.k1.lattice_carries(&edge.k2, edge.spans));
+        let habitat = edge.k1.has_density().or(edge.k1.lattice_carries(&edge.k2, edge.spans));
         ledger.fact("k1 has a density, or its lattice carries k2", habitat);
         edge.compare(
             ledger,

@@ -35,7 +35,7 @@ fn along_the_ray<A: Arithmetic>(edge: &Generations<A>, resistance: &Real<A>, led
     ledger.record(edge.criterion())?;
     let spread = edge.spread.as_ref()?;
     ledger.fact("the linear speed is finite", spread.speed().is_some().into())?;
-    match (spread, edge.k2.laplace_scale()) {
+    match (spread, edge.k2.tail_scale()) {
         (Spread::LongestStep(_), _) => return ledger.fact("the decay rate is infinite", Truth::True),
         // If μ̄ may be infinite the lemma may hold whatever follows, so nothing can be disproved.
         (Spread::Unsure(_), _) => {
@@ -45,7 +45,11 @@ fn along_the_ray<A: Arithmetic>(edge: &Generations<A>, resistance: &Real<A>, led
         }
         _ if edge.k2.form().is_fat_tailed() => ledger.fact(FINITE, Truth::False)?,
         (Spread::Pulled { decay_rate, .. }, Some(scale)) if !edge.k1.is_same_as(&edge.k2) => {
-            ledger.less("decay rate * Laplace scale of k2 < 1", &(decay_rate * scale), &Real::int(1))?;
+            let label = match edge.k2.has_only_laplace_tails() {
+                true => "decay rate * Laplace scale of k2 < 1",
+                false => "decay rate * scale of the tail of k2 < 1",
+            };
+            ledger.less(label, &(decay_rate * scale), &Real::int(1))?;
         }
         _ => ledger.fact(FINITE, Truth::True)?,
     }

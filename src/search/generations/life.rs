@@ -140,7 +140,7 @@ impl<'a> Life<'a> {
             .terms
             .iter()
             .filter(|term| members.contains(&term.species))
-            .filter_map(|term| self.kernels[term.kernel?].laplace_scale());
+            .filter_map(|term| self.kernels[term.kernel?].tail_scale());
         scales.map(|scale| 1.0 / scale.upper().0.estimate()).fold(f64::MAX, f64::min)
     }
 

@@ -1,7 +1,7 @@
 //! Reads the equation of a recursion as terms that disperse or stay.
 
 use super::{InputError, Reader};
-use crate::checker::dispersal::{KernelForm, USAGE, inside_bracket};
+use crate::checker::dispersal::{KernelForm, inside_bracket};
 use crate::checker::formula::{Expr, FUNCTIONS, Formula, Leaf};
 use crate::checker::limits;
 use crate::checker::system::Term;
@@ -134,17 +134,21 @@ impl Reader<'_> {
         // A single number is put in where it is a weight or a whole argument. Within a formula, the formula's reader looks it up.
         let words: Vec<_> = tokens(written).collect();
         let is_visible = |word: &&&str| !word.trim().is_empty();
-        let (mut numbers, mut depth) = (String::with_capacity(written.len()), 0);
+        let (mut numbers, mut depth, mut is_in_radial) = (String::with_capacity(written.len()), 0, false);
         for (place, word) in words.iter().enumerate() {
+            let before = || words[..place].iter().rfind(is_visible).copied();
+            let after = || words[place + 1..].iter().find(is_visible).copied();
+            if depth == 0 {
+                is_in_radial = *word == "(" && before().is_some_and(|name| name.eq_ignore_ascii_case("radial"));
+            }
             depth += i32::from(*word == "(") - i32::from(*word == ")");
-            let value = self.parameters.get(word).filter(|_| USAGE.iter().all(|usage| usage.0 != *word));
+            // A parameter may share its name with a kernel, as `gamma` often does.
+            let value = self.parameters.get(word).filter(|_| after() != Some("("));
             self.used.extend(value.map(|_| word.to_string()));
             let is_whole = || {
-                let (before, after) =
-                    (words[..place].iter().rfind(is_visible), words[place + 1..].iter().find(is_visible));
                 matches!(
-                    (depth, before.copied(), after.copied()),
-                    (0, None | Some("+"), Some("*")) | (1, Some("(" | "," | ":"), Some(")" | "," | ":"))
+                    (depth - i32::from(is_in_radial), before(), after()),
+                    (0, None | Some("+" | "("), Some("*")) | (1, Some("(" | "," | ":"), Some(")" | "," | ":"))
                 )
             };
             match value.and_then(Expr::as_number).filter(|_| is_whole()) {

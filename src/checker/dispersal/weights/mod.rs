@@ -1,8 +1,13 @@
 //! A kernel's weights on a grid: `w_m = E hat((m·h + c − Y)/h)`, where `hat` is 1 at 0 and falls to 0 at ±1.
 
-use super::{Family, Kernel, Term};
+mod circles;
+mod distance;
+mod smooth;
+
+use super::{Density, Family, Kernel, Term};
 use crate::checker::budget;
 use crate::checker::number::{Arithmetic, Interval, Real};
+use circles::Circles;
 
 type Number = Real<Interval>;
 
@@ -19,6 +24,7 @@ pub(crate) struct Weights {
 }
 
 /// The nodes `m·step + shift`.
+#[derive(Clone, Copy)]
 struct Nodes<'a> {
     step: &'a Number,
     shift: &'a Number,
@@ -53,6 +59,50 @@ impl Weights {
         *own = *own + weight;
         Some(())
     }
+
+    /// Adds weights that were found for steps which may each be off by `error`, a share of a cell.
+    ///
+    /// A hat then changes by at most that share, and only within 3/2 cells of its node, if the share is at most 1/2.
+    /// There it and its two neighbours sum to 1/2 or more.
+    fn add_blurred(&mut self, found: &Self, error: &Number) -> Option<()> {
+        error.scaled(1).le(&Real::int(1)).proved().then_some(())?;
+        let at = |k: i64| usize::try_from(k).ok().and_then(|k| found.values.get(k)).map_or(Real::int(0), |own| *own);
+        let blur = error.hull(&-error).scaled(1);
+        (-1..=found.values.len() as i64).try_for_each(|k| {
+            self.add(found.first + k, (at(k) + blur * (at(k - 1) + at(k) + at(k + 1))).max(&Real::int(0)))
+        })
+    }
+
+    /// Zero at every node whose hat may reach within this distance of the origin, and at `margin` more on each side.
+    fn zeros(nodes: Nodes, reach: &Number, margin: i64) -> Option<Self> {
+        let near = nodes.near(&reach.hull(&-reach))?;
+        let all = near.start() - margin..=near.end() + margin;
+        Some(Self { first: *all.start(), values: all.map(|_| Real::int(0)).collect(), rest: Real::int(0) })
+    }
+}
+
+/// How far a number may lie from its middle.
+fn radius(x: &Number) -> Number {
+    (x - x.middle()).abs().upper()
+}
+
+impl Density<Interval> {
+    /// A distance that is exceeded with a chance of at most `exp(−depth)`. Projection only shortens a step.
+    fn reach(&self, depth: &Number) -> Number {
+        match self.family {
+            // P(|Y| > t) is at most exp(−t²/2) for a Gaussian, and exp(−t) for Laplace's kernel.
+            Family::Gaussian => (2 * depth).sqrt(),
+            Family::Laplace => *depth,
+            Family::Uniform | Family::Rooftop => Real::int(1),
+            // It is at most exp(−xt)·E exp(x|Y|). That mean is e^shape at x = 1, and 16^shape < e^(3·shape) at x = 15/16.
+            Family::Wald => depth + self.shape,
+            Family::Gamma => (depth + 3 * self.shape) * 16 / 15,
+        }
+    }
+
+    fn has_weights_in_closed_form(&self) -> bool {
+        !self.is_radial && !matches!(self.family, Family::Wald | Family::Gamma)
+    }
 }
 
 impl Kernel<'_, Interval> {
@@ -60,20 +110,32 @@ impl Kernel<'_, Interval> {
     pub fn weights(&self, step: &Number, shift: &Number, depth: u32) -> Option<Weights> {
         let (nodes, depth) = (Nodes { step, shift }, Real::int(depth.into()));
         let around = |reach: &Number| reach.hull(&-reach);
-        // P(|Y| > t·scale) is at most exp(−t²/2) for a Gaussian, and exp(−t) for Laplace's kernel.
-        let reach = |(family, term): &(Family, Term<Interval>)| match family {
-            Family::Gaussian => term.scale * (2 * &depth).sqrt(),
-            Family::Laplace => term.scale * depth,
-            Family::Uniform | Family::Rooftop => term.scale,
-        };
-        let reaches = self.densities.iter().map(reach).chain(self.steps.iter().map(|step| step.scale));
-        let all = nodes
-            .near(&around(&reaches.fold(Real::int(0), |most, own| most.max(&own))))
-            .filter(|_| !self.form.is_fat_tailed())?;
-        let mut weights =
-            Weights { first: *all.start(), values: all.map(|_| Real::int(0)).collect(), rest: (-&depth).exp() };
-        for density in &self.densities {
-            let (family, Term { weight, scale }) = density;
+        let reach = |(density, term): &(Density<Interval>, Term<Interval>)| term.scale * density.reach(&depth);
+        let reaches = self.densities.iter().map(reach).chain(self.rings.iter().chain(&self.steps).map(|own| own.scale));
+        let longest =
+            Some(reaches.fold(Real::int(0), |most, own| most.max(&own))).filter(|_| !self.form.is_fat_tailed())?;
+        let (closed, others): (Vec<_>, Vec<_>) =
+            self.densities.iter().partition(|own| own.0.has_weights_in_closed_form());
+        let margin = if others.is_empty() && self.rings.is_empty() { 0 } else { 4 };
+        let mut weights = Weights { rest: (-&depth).exp(), ..Weights::zeros(nodes, &longest, margin)? };
+        // Weights with no closed form are found for the middle of the shift.
+        let centred = Nodes { step, shift: &shift.middle() };
+        let mut circles: Vec<_> = self.rings.iter().map(|ring| (Circles::Rim, ring)).collect();
+        for own @ (density, term) in others {
+            match density.family {
+                Family::Uniform => circles.push((Circles::Uniform, term)),
+                Family::Rooftop => circles.push((Circles::Rooftop, term)),
+                _ => {
+                    let found = smooth::weights(density, term, centred, &reach(own), &weights.rest)?;
+                    weights.add_blurred(&found, &(radius(shift) / step))?;
+                }
+            }
+        }
+        if let Some(doubt) = circles.iter().map(|own| radius(&own.1.scale)).reduce(|most, own| most.max(&own)) {
+            weights.add_blurred(&circles::weights(&circles, centred)?, &((radius(shift) + doubt) / step))?;
+        }
+        for density in closed {
+            let (Density { family, .. }, Term { weight, scale }) = density;
             for m in nodes.near(&around(&reach(density)))? {
                 if !budget::affords(300) {
                     return None;
@@ -104,6 +166,7 @@ fn of_density(family: Family, x: &Number, h: &Number) -> Option<Number> {
     // The mean of max(Y − a, 0) for a ≥ 0, and the density at distances from the centre.
     let (excess, density): (fn(&Number) -> Number, _) = match family {
         Family::Gaussian => return gaussian(x, h),
+        Family::Wald | Family::Gamma => return None,
         Family::Laplace if is_past_centre => return Some((-distance).exp() * 2 * h.scaled(-1).sinh().square() / h),
         Family::Uniform if is_inside => return Some(h.scaled(-1)),
         Family::Rooftop if is_inside && is_past_centre => return Some(h * (1 - distance)),

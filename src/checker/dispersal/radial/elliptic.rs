@@ -1,0 +1,65 @@
+//! `radial(wald)` next to the end of its domain, where μ̄ often lies, from complete elliptic integrals.
+//!
+//! With `s = √(1 − x·cos θ)` and `J_n` the mean of `s^n`, `k̄ = e^shape · Σ (−shape)^n·J_n/n!`.
+
+use super::{Cumulant, remainder};
+use crate::checker::budget;
+use crate::checker::number::{Arithmetic, Real};
+
+/// `None` unless `x` is just below 1 and the shape is small. Otherwise the sum would cancel.
+pub(super) fn wald<A: Arithmetic>(shape: &Real<A>, x: &Real<A>) -> Option<Cumulant<A>> {
+    let bits = i64::from(x.bits());
+    let is_near_end = Real::int(19).lt(&(20 * x)).and(x.lt(&Real::int(1)));
+    is_near_end.and((26 * shape).le(&Real::int(bits))).proved().then_some(())?;
+    let gap = (1 - x) * (1 + x);
+    // x·dJ_n/dx is n·(J_n − J_(n−2))/2, and J_(−3) is J_1/(1 − x²).
+    let at = |x: &A| first_means(&Real(x.clone()));
+    let inverse = x
+        .0
+        .chain(|x| at(x)[0].0.clone(), |inverse| ((&at(&x.plain().0)[1] / &gap - Real(inverse.clone())) / (2 * x)).0);
+    let first = x.0.chain(|x| at(x)[1].0.clone(), |first| ((Real(first.clone()) - Real(inverse.clone())) / (2 * x)).0);
+    // J_(n−2), J_(n−1), J_n and J_(n+1).
+    let mut means = [Real(inverse), Real::int(1), Real(first), Real::int(1)];
+    let (mut values, mut tilts) = (Vec::new(), Vec::new());
+    let (mut factor, mut bound) = (Real::int(1), Real::int(1));
+    for n in 1..4 * bits {
+        budget::affords(150).then_some(())?;
+        factor = -factor * shape / n;
+        bound = bound * shape.plain() * 3 / (2 * n);
+        // As s < 3/2, from here on each term, its tilt and their slopes are at most n² times this bound, and those halve.
+        let rest = 2 * n * n * &bound;
+        if (6 * shape + 4).le(&Real::int(n)).proved() && (&rest / shape).is_below(-bits - 4) {
+            let rest = remainder(&rest, &rest, shape, x);
+            let own = Cumulant::from_excess(&(Real::sum(&values) + &rest), &(Real::sum(&tilts) + rest));
+            return Some(Cumulant { value: shape + own.value, tilt: own.tilt });
+        }
+        let [earlier, last, own, next] = means;
+        values.push(&factor * &own);
+        tilts.push((&factor * n * (&own - &earlier)).scaled(-1));
+        // The recurrence of Legendre's functions.
+        let later = ((2 * n + 2) * &own - n * &gap * earlier) / (n + 2);
+        means = [last, own, next, later];
+    }
+    None
+}
+
+/// `J_(−1)` and `J_1` for `0 < x < 1`, by Gauss's arithmetic-geometric mean `M` of `√(1 + x)` and `√(1 − x)`.
+///
+/// They are `1/M` and `(1 − Σ 2^(n−1)·c_n²)/M`, where `c_n` is half the gap between the two means before step `n`.
+/// `M` lies between the means. Each gap is at most half the last, so the terms that are left out sum to at most the last one.
+fn first_means<A: Arithmetic>(x: &Real<A>) -> [Real<A>; 2] {
+    let (mut arithmetic, mut geometric) = ((1 + x).sqrt(), (1 - x).sqrt());
+    let (mut sum, mut last) = (Real::int(0), Real::int(0));
+    for n in 1..40 {
+        budget::spend(100);
+        let half_gap = (&arithmetic - &geometric).scaled(-1);
+        last = half_gap.square().scaled(n - 1);
+        sum = sum + &last;
+        (arithmetic, geometric) = ((&arithmetic + &geometric).scaled(-1), (arithmetic * geometric).sqrt());
+        if !half_gap.is_positive().proved() || last.is_below(-i64::from(x.bits()) - 4) {
+            break;
+        }
+    }
+    let mean = geometric.hull(&arithmetic);
+    [1 / &mean, (1 - sum - Real::int(0).hull(&last)) / mean]
+}

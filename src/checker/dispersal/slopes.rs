@@ -1,0 +1,195 @@
+//! How `ln k̄(μ)` moves with each number that a kernel is typed with.
+
+use super::generating::Cumulant;
+use super::parse::{Call, calls};
+use super::{Density, Family, KernelForm};
+use crate::checker::budget;
+use crate::checker::formula::Formula;
+use crate::checker::number::{Arithmetic, Interval, Rational, Real, Sloped, Span};
+
+type Number = Real<Interval>;
+
+/// One number of a kernel.
+#[derive(Clone, Debug)]
+pub(crate) struct NumberSlope {
+    /// Such as `wald mean m`, `weight of term 2` or `distance 17`.
+    pub label: String,
+    pub value: Number,
+    /// The derivative of `ln k̄(μ)` in this number. It is undefined where it may be infinite, as at the ceiling.
+    ///
+    /// A weight or an atom's probability is raised, and then it and its fellows are divided by their sum.
+    pub slope: Number,
+}
+
+/// Each number of a kernel in the order typed, for every positive μ in a narrow interval.
+/// `None` if the text is no kernel, it has a range, `k̄(μ)` may be infinite, or the budget runs out.
+pub(crate) fn number_slopes(text: &str, decay_rate: &Number) -> Option<Vec<NumberSlope>> {
+    let mut ranges = Vec::new();
+    let form = KernelForm::parse(text, &mut ranges).ok().filter(|form| ranges.is_empty() && !form.is_fat_tailed())?;
+    let whole = Some(form.with(&[], 53).log_generating(decay_rate)).filter(Real::is_defined)?;
+    let mut reader = Reader { mu: *decay_rate, whole, numbers: Vec::new() };
+    reader.mixture(text, &Place { weight: Real::int(1), is_radial: false, term: String::new() })?;
+    Some(reader.numbers)
+}
+
+/// Where a part of the kernel stands.
+struct Place {
+    /// Its share of the whole kernel's weight.
+    weight: Number,
+    is_radial: bool,
+    /// Such as `2`, or `2.1` inside a radial second term. It is empty if there is no mixture.
+    term: String,
+}
+
+/// Each method lists the numbers of a part of the kernel, and gives that part's own `k̄` as a multiple of the whole's.
+struct Reader {
+    mu: Number,
+    /// `ln k̄(μ)`.
+    whole: Number,
+    numbers: Vec<NumberSlope>,
+}
+
+impl Reader {
+    /// Lists a number, given the derivative in it of its part's multiple. Returns its place in the list.
+    fn list(&mut self, label: &str, value: Number, slope: Number, place: &Place) -> usize {
+        let label = if place.term.is_empty() { label.into() } else { format!("{label} of term {}", place.term) };
+        self.numbers.push(NumberSlope { label, value, slope: weighted(&place.weight, slope) });
+        self.numbers.len() - 1
+    }
+
+    /// The mean of some alternatives, each with its weight, its multiple, and its weight's place in the list if that was typed.
+    /// Raising a weight moves the mean towards that alternative.
+    fn mean(&mut self, parts: &[(Number, Number, Option<usize>)], place: &Place) -> Number {
+        let mean = Real::sum(&parts.iter().map(|(weight, own, _)| weighted(weight, *own)).collect::<Vec<_>>());
+        for (_, own, listed) in parts {
+            if let Some(listed) = listed.filter(|_| parts.len() > 1) {
+                self.numbers[listed].slope = weighted(&place.weight, own - mean);
+            }
+        }
+        mean
+    }
+
+    fn mixture(&mut self, text: &str, outer: &Place) -> Option<Number> {
+        let calls: Vec<_> = calls(text).collect::<Result<_, _>>().ok()?;
+        let mut parts = Vec::new();
+        for (call, count) in calls.iter().zip(1..) {
+            let term = match (calls.len(), outer.term.as_str()) {
+                (1, outer) => outer.into(),
+                (_, "") => count.to_string(),
+                (_, outer) => format!("{outer}.{count}"),
+            };
+            let weight = constant(call.weight.unwrap_or("1"))?;
+            let place = Place { weight: outer.weight * weight, is_radial: outer.is_radial, term };
+            let listed = call.weight.map(|_| self.list("weight", weight, Real::int(0), &place));
+            parts.push((weight, self.term(call, place)?, listed));
+        }
+        Some(self.mean(&parts, outer))
+    }
+
+    fn term(&mut self, call: &Call, place: Place) -> Option<Number> {
+        let (name, arguments) = (call.name.to_lowercase(), call.arguments.split(','));
+        match name.as_str() {
+            "radial" => self.mixture(call.arguments, &Place { is_radial: true, ..place }),
+            "sample" => {
+                let share = 1 / Real::int(arguments.clone().count() as i64);
+                let of_distance = |(text, count): (&str, usize)| {
+                    Some(share * self.step(&format!("distance {count}"), constant(text)?, share, &place)?)
+                };
+                Some(Real::sum(&arguments.zip(1..).map(of_distance).collect::<Option<Vec<_>>>()?))
+            }
+            "atoms" => {
+                let mut parts = Vec::new();
+                for (atom, count) in arguments.zip(1..) {
+                    let (distance, share) = atom.split_once(':')?;
+                    let share = constant(share)?;
+                    let own = self.step(&format!("distance {count}"), constant(distance)?, share, &place)?;
+                    parts.push((
+                        share,
+                        own,
+                        Some(self.list(&format!("probability {count}"), share, Real::int(0), &place)),
+                    ));
+                }
+                Some(self.mean(&parts, &place))
+            }
+            _ => self.family(&name, &arguments.map(constant).collect::<Option<Vec<_>>>()?, &place),
+        }
+    }
+
+    /// A distance with this share of its term's weight.
+    fn step(&mut self, label: &str, distance: Number, share: Number, place: &Place) -> Option<Number> {
+        budget::affords(1000).then_some(())?;
+        let x = self.mu * distance;
+        let own = if place.is_radial { Cumulant::of_ring(&x) } else { Cumulant::of_step(&x) };
+        let multiple = (own.value - self.whole).exp();
+        // The slopes of ln cosh x and ln I₀(x) lie between 0 and x.
+        let slope = (own.tilt / distance).narrowed(&Real::int(0).hull(&(self.mu * x)));
+        self.list(label, distance, weighted(&share, multiple * slope), place);
+        Some(multiple)
+    }
+
+    fn family(&mut self, name: &str, numbers: &[Number], place: &Place) -> Option<Number> {
+        let one = Real::int(1);
+        let (family, scale, shape) = match (name, numbers) {
+            ("gaussian", [s]) => (Family::Gaussian, *s, one),
+            ("laplace", [b]) => (Family::Laplace, *b, one),
+            ("uniform", [h]) => (Family::Uniform, *h, one),
+            ("rooftop", [h]) => (Family::Rooftop, *h, one),
+            ("wald", [m, l]) => (Family::Wald, 2 * m.square() / l, l / m),
+            ("gamma", [k, b]) => (Family::Gamma, *b, *k),
+            ("lattice", [p, h]) => {
+                let listed = self.list("lattice chance p", *p, Real::int(0), place);
+                let (stays, moves) = ((-self.whole).exp(), self.step("lattice step h", *h, *p, place)?);
+                self.numbers[listed].slope = weighted(&place.weight, moves - stays);
+                return Some((1 - p) * stays + weighted(p, moves));
+            }
+            // A fat tail, which has no weight here.
+            _ => {
+                for (number, count) in numbers.iter().zip(1..) {
+                    self.list(&format!("{name} number {count}"), *number, Real::undefined(), place);
+                }
+                return Some(Real::undefined());
+            }
+        };
+        let (density, x) = (Density { family, is_radial: place.is_radial, shape }, self.mu * scale);
+        let own = density.cumulant(&x);
+        let multiple = (own.value - self.whole).exp();
+        // Each number's label, and the derivative of the term's cumulant in its logarithm.
+        let elasticities = match family {
+            Family::Gaussian => vec![("scale s", own.tilt)],
+            Family::Laplace => vec![("scale b", own.tilt)],
+            Family::Uniform | Family::Rooftop => vec![("reach h", own.tilt)],
+            Family::Gamma => vec![("shape k", along_shape(&density, &x)), ("scale b", own.tilt)],
+            Family::Wald => {
+                let along_shape = along_shape(&density, &x);
+                vec![("mean m", 2 * own.tilt - along_shape), ("shape l", along_shape - own.tilt)]
+            }
+        };
+        for ((label, elasticity), number) in elasticities.into_iter().zip(numbers) {
+            self.list(&format!("{name} {label}"), *number, multiple * elasticity / number, place);
+        }
+        Some(multiple)
+    }
+}
+
+/// What has no weight counts for nothing, even if it is infinite.
+fn weighted(weight: &Number, value: Number) -> Number {
+    if weight.is_zero().proved() { Real::int(0) } else { weight * value }
+}
+
+/// The derivative of a cumulant in the logarithm of its shape: the slope along a range of the relative radius 2^−60.
+fn along_shape(density: &Density<Interval>, x: &Number) -> Number {
+    let nudge = Real(Sloped::range(&Span { lo: -&Rational::ONE, hi: Rational::ONE }, 0)).scaled(-60);
+    let shape = Real(Sloped::constant(density.shape.0)) * (1 + nudge);
+    let sloped = Density { family: density.family, is_radial: density.is_radial, shape };
+    let trend = sloped.cumulant(&Real(Sloped::constant(x.0))).value.0.trend();
+    trend.map_or(Real::undefined(), |trend| trend.slope(0).scaled(60))
+}
+
+/// A number or a constant formula, which the kernel's own reader has accepted.
+fn constant(text: &str) -> Option<Number> {
+    if let Ok(span) = text.parse::<Span>() {
+        return Some(span.real(53));
+    }
+    let formula = Formula::parse_with(text, &mut |_| Err(String::new()), &mut Vec::new()).ok()?;
+    Some(formula.expr.value(&Real::int(0), &[]))
+}
