@@ -16,7 +16,12 @@ pub fn certify(problem: &Problem) -> Report {
 #[inline]
 pub fn certify_with(problem: &Problem, options: &Options) -> Report {
     let report = || if problem.has_ranges() { over_ranges(problem, options) } else { at_point(problem, options) };
-    budget::apart(options.allowance(), report).result
+    let report = budget::apart(options.allowance(), report).result;
+    match options.sensitivity {
+        // What is left may be nothing, if barriers were sought in vain. This is bounded by the size of the problem.
+        true => budget::apart(options.allowance() / 4, || report.with_sensitivities()).result,
+        false => report,
+    }
 }
 
 /// Barriers are sought only where a first check leaves something open.

@@ -4,7 +4,7 @@ use crate::effort::Effort;
 use crate::failure::Failure;
 use crate::input::ProblemArguments;
 use crate::progress::Bar;
-use crate::{files, plot};
+use crate::{files, notes, plot, sensitivity};
 use clap::Args;
 use lindet::{Determinacy, Front, Invasion, Model, Report, Status, TheoremId};
 use std::io::Write;
@@ -20,7 +20,13 @@ pub struct Arguments {
     /// Exit with status 1 unless this is proved: linear, nonlinear, invasion, no-invasion, contained, advances, retreats or a theorem's id
     #[arg(long, value_name = "WORD")]
     require: Vec<String>,
-    /// Draw the barriers that trap the front, and the speed against the decay rate
+    /// For stage-structured: enclose the sensitivities and elasticities of the linear speed
+    #[arg(long)]
+    sensitivity: bool,
+    /// Save the sensitivities and elasticities as a table
+    #[arg(long, value_name = "FILE.csv", requires = "sensitivity")]
+    csv: Option<PathBuf>,
+    /// Draw the barriers that trap the front and the speed against the decay rate, or with --sensitivity a heat map
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
     #[command(flatten)]
@@ -81,14 +87,24 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     if arguments.plot.is_some() && problem.has_ranges() {
         return Err(Failure::BadInput("--plot needs single numbers; for ranges, use `lindet map`".into()));
     }
+    if arguments.sensitivity && problem.model() != Model::StageStructured {
+        return Err(Failure::BadInput(
+            "--sensitivity is for the model stage-structured; give a range to see how another model's speed changes"
+                .into(),
+        ));
+    } else if arguments.sensitivity && problem.has_ranges() {
+        return Err(Failure::BadInput("--sensitivity needs single numbers; put one in place of each range".into()));
+    }
+    if arguments.json {
+        notes::warn(&problem);
+    }
     let report = {
         let bar = Bar::new("subdividing");
-        lindet::certify_with(&problem, &arguments.effort.options()?.on_progress(bar.callback()))
+        let options = arguments.effort.options()?.sensitivity(arguments.sensitivity);
+        lindet::certify_with(&problem, &options.on_progress(bar.callback()))
     };
     let written = writeln!(out, "{}", if arguments.json { report.to_json() } else { report.to_string() });
-    if let Some(path) = &arguments.plot {
-        files::write(path, &plot::proof::svg(&report)?)?;
-    }
+    save_files(arguments, &report)?;
     match arguments
         .require
         .iter()
@@ -97,5 +113,28 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     {
         Some((word, found)) => Err(Failure::Unmet(format!("--require {word} is not met: {found}"))),
         None => Ok(written?),
+    }
+}
+
+fn save_files(arguments: &Arguments, report: &Report) -> Result<(), Failure> {
+    const NONE: &str = "there are no sensitivities, as the linear speed and its decay rate are not proved finite";
+    match (report.sensitivity().zip(report.elasticity()), &arguments.plot) {
+        (Some((slopes, shares)), picture) => {
+            arguments
+                .csv
+                .iter()
+                .try_for_each(|path| files::write(path, &sensitivity::table(report, slopes, shares)))?;
+            picture.iter().try_for_each(|path| files::write(path, &plot::heat::svg(report, slopes, shares)?))
+        }
+        (None, picture) if arguments.sensitivity && (picture.is_some() || arguments.csv.is_some()) => {
+            Err(Failure::BadInput(format!("--plot and --csv have nothing to save: {NONE}")))
+        }
+        (None, Some(path)) => files::write(path, &plot::proof::svg(report)?),
+        (None, None) => {
+            if arguments.sensitivity && arguments.json {
+                notes::ASSUMPTIONS.add(NONE.into());
+            }
+            Ok(())
+        }
     }
 }

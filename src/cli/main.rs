@@ -17,6 +17,7 @@ mod models;
 mod notes;
 mod plot;
 mod progress;
+mod sensitivity;
 mod simulate;
 mod table;
 mod test;

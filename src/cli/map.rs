@@ -1,10 +1,11 @@
 //! `lindet map`.
 
+use crate::batch::output::Line;
 use crate::effort::Effort;
 use crate::failure::Failure;
 use crate::input::{ProblemArguments, split_word};
 use crate::progress::Bar;
-use crate::{files, plot};
+use crate::{files, notes, plot};
 use clap::Args;
 use lindet::{Axis, Cell, Front, Level, Map, Region};
 use std::io::Write;
@@ -42,6 +43,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let (x, y) = (split_word(&arguments.x)?, split_word(&arguments.y)?);
     let problem = arguments.problem.problem_with(&[x, y])?;
+    notes::warn(&problem);
     let axis = |key, is_logarithmic| if is_logarithmic { Axis::logarithmic(key) } else { Axis::linear(key) };
     let map = {
         let bar = Bar::new("mapping");
@@ -76,13 +78,17 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
 fn table(map: &Map) -> String {
     let [x, y] = [0, 1].map(|axis| map.axes[axis].key());
     let row = |Cell { x, y, region, front, behind, .. }: &Cell| {
-        // A name starts with a letter, and holds no separator.
         let level = |level: &Level| {
             let (lo, hi) = level.densities.to_decimals(17);
             format!("{}{}{lo}..{hi}", level.species, if level.varies { " varies within " } else { "=" })
         };
         let behind = behind.iter().map(level).collect::<Vec<_>>().join(" ");
-        format!("{},{},{},{},{region},{},{behind}\n", x[0], x[1], y[0], y[1], front.map_or("", Front::as_str))
+        let mut bytes = Vec::new();
+        let mut line = Line::new(&mut bytes, false);
+        line.word(&format!("{},{},{},{},{region},{}", x[0], x[1], y[0], y[1], front.map_or("", Front::as_str)));
+        line.text(&behind);
+        line.end();
+        String::from_utf8_lossy(&bytes).into_owned()
     };
     format!("{x}_lo,{x}_hi,{y}_lo,{y}_hi,region,front,behind\n{}", map.cells.iter().map(row).collect::<String>())
 }

@@ -24,3 +24,8 @@ impl Notes {
         notes.iter().try_for_each(|note| writeln!(out, "{prefix}{}", printable(note)))
     }
 }
+
+/// For a command that prints no report in words, which would say these itself.
+pub fn warn(problem: &lindet::Problem) {
+    problem.warnings().into_iter().for_each(|warning| READINGS.add(warning));
+}

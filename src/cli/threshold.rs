@@ -3,6 +3,7 @@
 use crate::effort::Effort;
 use crate::failure::Failure;
 use crate::input::{ProblemArguments, split_word};
+use crate::notes;
 use crate::progress::Bar;
 use clap::Args;
 use std::io::Write;
@@ -24,6 +25,9 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let (key, range) = split_word(&arguments.vary)?;
     let problem = arguments.problem.problem_with(&[(key, range)])?;
+    if arguments.json {
+        notes::warn(&problem);
+    }
     let report = {
         let bar = Bar::new("bisecting");
         lindet::threshold(&problem, key, &arguments.effort.options()?.on_progress(bar.callback()))?

@@ -1,9 +1,11 @@
 //! The numbers for a picture of a report.
 
+use crate::checker::budget::{self, SECOND};
 use crate::checker::certificate::Report;
 use crate::checker::claim::{BarrierPiece, BarrierProfile, ComponentProfile, Direction, GridProfile, Quantity};
 use crate::checker::model::Model;
 use crate::checker::number::{Arithmetic, Interval, Rational, Real, read_bound};
+use crate::checker::stages::{Block, Edge, End};
 use crate::checker::system::{Renewal, perron};
 use crate::checker::theorem::grid;
 
@@ -58,6 +60,12 @@ impl Report {
         let rates = (8..=120).map(|step| best * f64::from(step) / 40.0);
         if problem.model() == Model::Grazing {
             return Some(rates.map(|rate| (rate, 0.5 * least * (rate / best + best / rate))).collect());
+        }
+        if let Some(stages) = self.findings().stages() {
+            let block = Block::<Interval>::new(problem.life_cycle(), problem.spans(), End::Low, 53).among(&stages.core);
+            let edge = Edge::new(block, problem.kernels().first()?.with(&[], 53));
+            let speed = |rate: f64| Some((rate, edge.growth(&Real::exactly(rate, 53))[0].0.ends()?.1 / rate));
+            return Some(budget::apart(2 * SECOND, || rates.filter_map(speed).collect()).result);
         }
         let slots: Vec<Real<Interval>> = problem.spans().iter().map(|span| span.real(53)).collect();
         let edge = problem.system()?.edge.as_ref().ok()?;

@@ -2,6 +2,8 @@
 
 use crate::checker::certificate::Report;
 use crate::checker::claim::{Front, Level, Quantity, Status, TheoremId, Witness};
+use crate::checker::limits;
+use crate::checker::text::shortened;
 
 impl Report {
     /// What an established invader does, to follow a sentence on a rare one.
@@ -24,7 +26,7 @@ impl Report {
     /// Why the comparison principle does not apply, if that is known.
     pub(super) fn disorder(&self) -> String {
         let Some(cooperative) = self.theorem(TheoremId::Cooperative).filter(|own| own.status() != Status::Holds) else {
-            return String::new();
+            return self.too_many_stages();
         };
         // A named interaction follows the hypothesis that sums them all up.
         let failing: Vec<_> = cooperative.conditions().iter().filter(|own| own.status() == Status::Fails).collect();
@@ -46,15 +48,24 @@ impl Report {
     }
 }
 
-/// Such as `u from 0.9999 to 1, v from 0 to 0.0001`.
+/// Such as `u from 0.9999 to 1, v from 0 to 0.0001`. Neighbours that may have any density are named together.
 fn listed(levels: &[Level]) -> String {
-    let each = levels.iter().map(|level| match level.densities.to_decimals(17) {
-        (lo, hi) if level.varies => {
-            format!("{} at levels that vary from point to point, within {lo} to {hi}", level.species)
+    let is_free = |level: &Level| !level.varies && level.densities.hi().is_none();
+    let runs: Vec<_> = levels.chunk_by(|a, b| is_free(a) && is_free(b)).collect();
+    let each = runs.iter().take(limits::SPECIES).map(|run| match (run, run[0].densities.to_decimals(17)) {
+        ([first, _, _, .., last], _) => {
+            format!("every stage from {} to {} at any bounded density", first.species, last.species)
         }
-        (lo, hi) => format!("{} from {lo} to {hi}", level.species),
+        _ if is_free(&run[0]) => {
+            format!("{} at any bounded density", run.iter().map(|own| &*own.species).collect::<Vec<_>>().join(", "))
+        }
+        (_, (lo, hi)) if run[0].varies => {
+            format!("{} at levels that vary from point to point, within {lo} to {hi}", run[0].species)
+        }
+        (_, (lo, hi)) => format!("{} from {lo} to {hi}", run[0].species),
     });
-    each.collect::<Vec<_>>().join(", ")
+    let rest = (runs.len() > limits::SPECIES).then(|| "the other stages as the JSON report lists them".to_string());
+    each.chain(rest).collect::<Vec<_>>().join(", ")
 }
 
 /// All that is asked of a release.
@@ -67,8 +78,10 @@ pub(super) fn releases(levels: &[Level]) -> String {
 
 /// A witness, with its state behind if it has one.
 pub(super) fn placed(witness: &Witness) -> String {
+    // Every entry of a matrix may be a range.
+    let point = shortened(&witness.to_string(), 1000);
     match &witness.behind()[..] {
-        [] => witness.to_string(),
-        levels => format!("{witness} (behind: {})", listed(levels)),
+        [] => point,
+        levels => format!("{point} (behind: {})", listed(levels)),
     }
 }

@@ -4,7 +4,9 @@ mod containment;
 mod figure;
 mod front;
 mod ranges;
+mod stages;
 mod statement;
 mod text;
+mod warnings;
 
 pub use figure::{Figure, Trace};

@@ -2,7 +2,7 @@
 
 use super::front::{placed, releases};
 use crate::checker::certificate::Verified;
-use crate::checker::claim::{Origin, Quantity};
+use crate::checker::claim::{Note, Origin, Quantity};
 use std::fmt;
 
 impl fmt::Display for Verified {
@@ -30,6 +30,13 @@ impl fmt::Display for Verified {
                 _ => writeln!(f, "  {quantity}: {value}")?,
             }
         }
+        if claimed.influences > 0 {
+            writeln!(
+                f,
+                "  the {} sensitivities and elasticities of the linear speed lie in their bounds",
+                claimed.influences
+            )?;
+        }
         for point in report.witnesses() {
             let front = point.front().map_or(String::new(), |front| format!(", front {front}"));
             writeln!(
@@ -43,6 +50,10 @@ impl fmt::Display for Verified {
         if !claimed.behind.is_empty() {
             writeln!(f, "for {}", releases(&claimed.behind))?;
         }
+        if report.notes().contains(&Note::FeedingStages) {
+            writeln!(f, "{}", report.noted(Note::FeedingStages))?;
+        }
+        problem.warnings().iter().try_for_each(|warning| writeln!(f, "Check: {warning}"))?;
         write!(f, "assuming\n  the linearisation and comparison results of {}", model.source())?;
         let whose = |origin: Origin| if origin == Origin::Ours { "our lemma" } else { origin.as_str() };
         let grounds = report.findings().grounds();

@@ -76,8 +76,12 @@ impl fmt::Display for Report {
         let said = [Note::NoBarrierWideEnough, Note::NoBarrierNeeded, Note::BarrierIsHabitable]
             .map(|note| Some(note).filter(|_| self.findings().summary().is_none()));
         for note in self.notes().iter().filter(|note| **note != Note::Neutral && !said.contains(&Some(**note))) {
-            paragraph(&mut text, "Note: ", note.text());
+            paragraph(&mut text, "Note: ", &self.noted(*note));
         }
+        for warning in self.problem().warnings() {
+            paragraph(&mut text, "Check: ", &warning);
+        }
+        self.ranking(&mut text);
         f.write_str(text.trim_end())
     }
 }
@@ -122,6 +126,9 @@ impl Report {
     }
 
     fn answer(&self) -> String {
+        if let Some(answer) = self.without_true_speed().filter(|_| self.value(Quantity::Threshold).is_none()) {
+            return answer;
+        }
         if let Some(summary) = self.findings().summary() {
             return self.answer_over_ranges(summary);
         }

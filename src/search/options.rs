@@ -24,6 +24,7 @@ pub struct Options {
     pub(crate) retries: u32,
     /// Whether barriers are to enclose a nonlinear speed, beyond proving the verdict.
     pub(crate) speeds: bool,
+    pub(crate) sensitivity: bool,
     pub(crate) budget: u32,
     pub(crate) progress: Progress,
 }
@@ -37,6 +38,7 @@ impl Default for Options {
             barriers: true,
             retries: 3,
             speeds: true,
+            sensitivity: false,
             budget: DEFAULT_BUDGET,
             progress: Progress::default(),
         }
@@ -68,6 +70,11 @@ impl Options {
     /// How often a search for barriers may try again with less slack and a longer leading edge: 3 by default, and at most 6.
     pub fn retries(self, retries: u32) -> Self {
         Self { retries: retries.min(6), ..self }
+    }
+
+    /// Whether to enclose the [sensitivities](crate::Report::sensitivity) and elasticities of a stage matrix's linear speed. The default is not to.
+    pub fn sensitivity(self, sensitivity: bool) -> Self {
+        Self { sensitivity, ..self }
     }
 
     /// Bounds the work of a call. The default of 10,000 allows about ten seconds on one core, and at most as many parts of a box; a map may

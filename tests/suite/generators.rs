@@ -111,6 +111,17 @@ pub fn problems(model: Model) -> BoxedStrategy<String> {
         Model::Recursion => (log_uniform(0.4, 4.0), log_uniform(0.1, 3.0), 0..60, kernel())
             .prop_map(|(r, a, percent, kernel)| format!("n_next={percent}/100*n+disperse(k,r*n*(1+a*n)/(1+n)^2) r={r} a={a} k={kernel}"))
             .boxed(),
+        // Two or three stages, at times periodic, with crowding that is compensatory or has an Allee effect.
+        Model::StageStructured => (0..3, log_uniform(0.2, 0.5), log_uniform(0.8, 8.0), log_uniform(0.3, 6.0), kernel())
+            .prop_map(|(kind, s, f, a, kernel)| {
+                let matrices = match kind {
+                    0 => format!("stays=0,0;{s},0 moves_1_2={:.3} moves=0,1;0,0", 2.0 * f),
+                    1 => format!("stays=0.2,0;{s},0.5 moves_1_2={f} moves=0,1;0,0"),
+                    _ => format!("stays=0.2,0,0;{s},0.5,0;0,0.3,0.9 moves_1_2={f} moves=0.1,1,0;0,0,0;0,0,0"),
+                };
+                format!("{matrices} kernel={kernel} crowding=(1+{a}*n)/(1+n)^2")
+            })
+            .boxed(),
         _ => unimplemented!("{model} needs a generator"),
     };
     words.prop_map(move |words| format!("{model} {words}")).boxed()

@@ -29,6 +29,8 @@ pub(super) enum Statement {
     /// These are all the equilibria, each once.
     Equilibria(Vec<Equilibrium>),
     Note(Note),
+    /// The speeds hold whichever stages of a matrix are released.
+    AnyStages,
 }
 
 pub(super) struct Hypothesis {
@@ -90,6 +92,7 @@ impl Claim {
                 | Statement::Determinacy(Determinacy::Mixed)
                 | Statement::Front(Front::Mixed)
                 | Statement::Behind(_)
+                | Statement::Note(Note::FeedingStages)
                 | Statement::Theorem(_, Status::Mixed)
                 | Statement::Value(Quantity::SettledShare, _)
         ) && !matches!(&self.statement, Statement::Hypothesis(claimed) if claimed.states_nothing())
@@ -132,6 +135,7 @@ impl Claim {
             Statement::Equilibria(claimed) if claimed.len() != findings.equilibria.len() => Truth::False,
             Statement::Equilibria(claimed) => pair_off(claimed, &findings.equilibria.iter().collect::<Vec<_>>()),
             Statement::Note(note) => unless_unsure(findings).or(findings.notes.contains(note).into()),
+            Statement::AnyStages => Truth::from_proofs(!findings.notes.contains(&Note::FeedingStages), false),
         }
     }
 
@@ -159,6 +163,7 @@ impl Claim {
             Statement::Equilibria(_) if !findings.equilibria.is_empty() => {
                 Some(format!("{} distinct equilibria", findings.equilibria.len()))
             }
+            Statement::AnyStages => Some(format!("a speed that needs the note {}", Note::FeedingStages)),
             Statement::Equilibrium(_) | Statement::Equilibria(_) | Statement::Note(_) => None,
         };
         let barrier =

@@ -1,5 +1,6 @@
 //! The saved form of a report, format 1. Every field is a claim that `verify` checks, or evidence.
 
+use super::layout::Layout;
 use super::report::Report;
 use crate::checker::claim::{
     Condition, Determinacy, Evidence, Front, Invasion, Note, Quantity, Stability, Status, TheoremId,
@@ -41,8 +42,20 @@ pub(super) struct Saved {
     pub equilibria: Option<Vec<SavedEquilibrium>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<Note>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sensitivity: Option<SavedInfluences>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub elasticity: Option<SavedInfluences>,
     #[serde(default)]
     pub evidence: Evidence,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct SavedInfluences {
+    pub stays: Vec<Vec<Bounds>>,
+    pub moves: Vec<Vec<Bounds>>,
+    pub kernel: Vec<Bounds>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -93,16 +106,14 @@ pub(super) struct SavedLevel {
 impl Report {
     /// The certificate: JSON that is complete in itself, and that [`verify`](crate::verify) re-checks.
     pub fn to_json(&self) -> String {
-        let saved = self.saved();
-        let head = serde_json::to_string_pretty(&saved).unwrap_or_default();
-        // Evidence is long and not for reading, so it takes one line.
-        let evidence = serde_json::to_string(&self.evidence).unwrap_or_default();
-        format!("{}{evidence}\n}}", head.strip_suffix("{}\n}").unwrap_or_default())
+        let mut text = Vec::new();
+        let written = self.saved().serialize(&mut serde_json::Serializer::with_formatter(&mut text, Layout::default()));
+        written.ok().and_then(|()| String::from_utf8(text).ok()).unwrap_or_default()
     }
 
     /// As [`to_json`](Self::to_json), on one line.
     pub fn to_json_line(&self) -> String {
-        serde_json::to_string(&Saved { evidence: self.evidence.clone(), ..self.saved() }).unwrap_or_default()
+        serde_json::to_string(&self.saved()).unwrap_or_default()
     }
 
     fn bounds(&self, value: &Enclosure) -> Bounds {
@@ -116,7 +127,6 @@ impl Report {
         SavedCondition { hypothesis: condition.text().into(), status: condition.status(), left, right, witness }
     }
 
-    /// Everything but the evidence.
     fn saved(&self) -> Saved {
         let problem = [("model", self.problem.model().as_str())].into_iter().chain(self.problem.entries());
         let conditions =
@@ -147,7 +157,9 @@ impl Report {
             values: Pairs(self.values().map(|(quantity, value)| (quantity, self.bounds(&value))).collect()),
             equilibria: (!self.equilibria().is_empty()).then(|| equilibria.collect()),
             notes: self.notes().to_vec(),
-            evidence: Evidence::default(),
+            sensitivity: self.sensitivity().map(SavedInfluences::of),
+            elasticity: self.elasticity().map(SavedInfluences::of),
+            evidence: self.evidence.clone(),
         }
     }
 }

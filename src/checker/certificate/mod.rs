@@ -2,10 +2,12 @@
 
 mod claims;
 mod json;
+mod layout;
 mod proof;
 mod read;
 mod rejection;
 mod report;
+mod sensitivity;
 mod verify;
 
 pub use proof::{Outcome, Proof};

@@ -4,7 +4,7 @@ use super::claims::{Claim, Hypothesis, Statement};
 use super::json::{Bounds, FORMAT, Saved, SavedCondition};
 use super::rejection::VerifyError;
 use crate::checker::check::theorems_of;
-use crate::checker::claim::{Determinacy, Equilibrium, Front, Level, Quantity, Status, TheoremId};
+use crate::checker::claim::{Determinacy, Equilibrium, Front, Level, Note, Quantity, Status, TheoremId};
 use crate::checker::limits;
 use crate::checker::model::Model;
 use crate::checker::number::{Enclosure, Span, read_bound};
@@ -120,6 +120,12 @@ impl Saved {
             claims.push(claim("equilibria", Statement::Equilibria(all)));
         }
         claims.extend(self.notes.iter().map(|note| claim(&format!("notes.{note}"), Statement::Note(*note))));
+        // This note narrows what a speed means, so it may not be dropped.
+        let has_speed =
+            self.values.0.iter().any(|entry| matches!(entry.0, Quantity::LinearSpeed | Quantity::DecayRate));
+        if model == Model::StageStructured && has_speed && !self.notes.contains(&Note::FeedingStages) {
+            claims.push(claim("notes", Statement::AnyStages));
+        }
         self.check_repeats()?;
         Ok(claims)
     }

@@ -1,9 +1,10 @@
 //! A problem with what is proved of it. The only way to make one is to run the check.
 
+use super::sensitivity::Sensitivities;
 use crate::checker::check::{Effort, Fault, Question};
 use crate::checker::claim::{
-    Condition, Determinacy, Equilibrium, Evidence, Findings, Front, Invasion, LemmaId, Level, Levels, Note, Quantity,
-    TheoremId, TheoremResult, Witness,
+    Condition, Determinacy, Equilibrium, Evidence, Findings, Front, Influences, Invasion, LemmaId, Level, Levels, Note,
+    Quantity, TheoremId, TheoremResult, Witness,
 };
 use crate::checker::number::Enclosure;
 use crate::checker::problem::Problem;
@@ -15,6 +16,8 @@ pub struct Report {
     pub(super) findings: Findings,
     pub(super) evidence: Evidence,
     pub(super) digits: u32,
+    /// `None` if they were not asked for, and `Some(None)` if there are none.
+    pub(super) sensitivities: Option<Option<Box<Sensitivities>>>,
 }
 
 impl Report {
@@ -22,17 +25,26 @@ impl Report {
     #[inline]
     pub(crate) fn check(problem: &Problem, evidence: Evidence, effort: Effort) -> Result<Self, Fault> {
         let findings = Question::new(problem, &evidence, effort).check()?;
-        Ok(Self { problem: problem.clone(), findings, evidence, digits: effort.digits })
+        Ok(Self { problem: problem.clone(), findings, evidence, digits: effort.digits, sensitivities: None })
     }
 
     /// What can be proved with no evidence at all.
     pub(crate) fn unaided(problem: &Problem, effort: Effort) -> Self {
         let evidence = Evidence::default();
         let findings = Question::new(problem, &evidence, effort).uncut(false);
-        Self { problem: problem.clone(), findings, evidence, digits: effort.digits }
+        Self { problem: problem.clone(), findings, evidence, digits: effort.digits, sensitivities: None }
     }
 
     #[inline]
+    /// Adds the sensitivities, where they exist.
+    pub(crate) fn with_sensitivities(self) -> Self {
+        Self { sensitivities: Some(Sensitivities::of(&self.problem, &self.findings).map(Box::new)), ..self }
+    }
+
+    pub(crate) fn lacks_sensitivities(&self) -> bool {
+        matches!(self.sensitivities, Some(None))
+    }
+
     pub(crate) fn findings(&self) -> &Findings {
         &self.findings
     }
@@ -103,6 +115,18 @@ impl Report {
     /// Every quantity that is proved to exist.
     pub fn values(&self) -> impl Iterator<Item = (Quantity, Enclosure)> {
         Quantity::ALL.iter().filter_map(|quantity| Some((*quantity, self.value(*quantity)?)))
+    }
+
+    /// The slope of the linear speed in each number of a stage matrix and its kernel, if [asked for](crate::Options::sensitivity).
+    ///
+    /// There are none with ranges, or unless the linear speed and its decay rate are finite.
+    pub fn sensitivity(&self) -> Option<&Influences> {
+        Some(&self.sensitivities.as_ref()?.as_ref()?.sensitivity)
+    }
+
+    /// As [`sensitivity`](Self::sensitivity), in proportions: by what share the linear speed rises for each share that a number does.
+    pub fn elasticity(&self) -> Option<&Influences> {
+        Some(&self.sensitivities.as_ref()?.as_ref()?.elasticity)
     }
 
     /// The theorems that were examined.

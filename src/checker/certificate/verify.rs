@@ -27,6 +27,8 @@ pub(crate) struct Claimed {
     pub values: Vec<(Quantity, Enclosure)>,
     pub behind: Vec<Level>,
     pub count: usize,
+    /// How many of those are sensitivities or elasticities.
+    pub influences: usize,
 }
 
 impl Verified {
@@ -82,6 +84,17 @@ impl Verified {
             );
             return Err(VerifyError::rejected(&claim.name, fault));
         }
+        let mut report = Report { problem, findings, evidence: saved.evidence, digits: 12, sensitivities: None };
+        if saved.sensitivity.is_some() || saved.elasticity.is_some() {
+            report = report.with_sensitivities();
+        }
+        let mut influences = 0;
+        for (name, claimed, found) in [
+            ("sensitivity", &saved.sensitivity, report.sensitivity()),
+            ("elasticity", &saved.elasticity, report.elasticity()),
+        ] {
+            influences += claimed.as_ref().map_or(Ok(0), |claimed| claimed.check(name, found))?;
+        }
         let levels =
             |claim: &Claim| if let Statement::Behind(levels) = &claim.statement { Some(levels.clone()) } else { None };
         let claimed = Claimed {
@@ -91,8 +104,9 @@ impl Verified {
             front: saved.front,
             values,
             behind: claims.iter().find_map(levels).unwrap_or_default(),
-            count: claims.len(),
+            count: claims.len() + influences,
+            influences,
         };
-        Ok(Self { claimed, report: Report { problem, findings, evidence: saved.evidence, digits: 12 } })
+        Ok(Self { claimed, report })
     }
 }

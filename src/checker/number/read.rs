@@ -1,8 +1,10 @@
 //! Reads numbers and ranges exactly as typed.
 
+use super::dyadic::product_cost;
 use super::{Arithmetic, Rational, Real};
-use crate::checker::limits;
+use crate::checker::{budget, limits};
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use std::fmt;
 use std::str::FromStr;
 
@@ -82,12 +84,28 @@ fn decimal(text: &str, most_digits: usize, most_exponent: i64) -> Result<Rationa
     let size = if count <= 18 && shift.abs() <= 18 {
         let mantissa = digits.fold(0, |sum, digit| 10 * sum + i64::from(digit));
         Rational::ratio(i128::from(mantissa) * i128::from(10_i64.pow(up)), 10_i64.pow(down).into())
+    } else if count <= 38 && down > 0 {
+        over_power_of_ten(digits.fold(0, |sum, digit| 10 * sum + u128::from(digit)), down)
     } else {
         let mantissa = BigInt::from_radix_be(num_bigint::Sign::Plus, &digits.collect::<Vec<_>>(), 10);
         let ten = BigInt::from(10);
         Rational::big_ratio(mantissa.ok_or(NumberError::Malformed)? * ten.pow(up), ten.pow(down))
     };
     Ok(if negative { -&size } else { size })
+}
+
+/// Only twos and fives can cancel, so no greatest common divisor is needed. A matrix may hold half a million such numbers.
+fn over_power_of_ten(mut mantissa: u128, power: u32) -> Rational {
+    let (twos, mut fives) = (mantissa.trailing_zeros().min(power), 0);
+    if mantissa == 0 {
+        return Rational::ZERO;
+    }
+    while fives < power && mantissa.is_multiple_of(5) {
+        (mantissa, fives) = (mantissa / 5, fives + 1);
+    }
+    let denominator = BigInt::from(5).pow(power - fives) << (power - twos);
+    budget::spend(200 + product_cost(denominator.bits(), denominator.bits()));
+    Rational::from_big(BigRational::new_raw((mantissa >> twos).into(), denominator))
 }
 
 /// A closed range of exact numbers; a single number has equal ends.

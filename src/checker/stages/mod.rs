@@ -12,6 +12,7 @@ mod life_cycle;
 mod loops;
 mod matrix;
 mod perron;
+mod sensitivity;
 mod speed;
 mod tie;
 
@@ -20,4 +21,5 @@ pub(crate) use classes::{classes, upstream};
 pub(crate) use crowding::{Crowding, Kept};
 pub(crate) use invader::{Class, Invader, Population};
 pub(crate) use life_cycle::{End, LifeCycle, Link, Rate};
+pub(crate) use sensitivity::influences;
 pub(crate) use speed::Edge;

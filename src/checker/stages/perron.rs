@@ -76,3 +76,43 @@ pub(super) fn roots<A: Arithmetic>(matrix: &Matrix<A>, bits: u32) -> Vec<(Vec<us
     };
     classes(&matrix.sources()).into_iter().map(|members| (members.clone(), root(&members))).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::matrix::Entry;
+    use super::*;
+    use crate::checker::number::Interval;
+
+    /// Its root is 4, with the vector (1, 2, 3).
+    fn matrix() -> Matrix<Interval> {
+        let entry = |(column, value): (usize, &i64)| Entry { column, value: Real::int(*value) };
+        Matrix { rows: [[1, 0, 1], [2, 3, 0], [1, 1, 3]].map(|row| row.iter().enumerate().map(entry).collect()).into() }
+    }
+
+    fn numbers(list: [f64; 3]) -> Vec<Real<Interval>> {
+        list.map(|x| Real::exactly(x, 53)).into()
+    }
+
+    #[test]
+    fn a_poor_guess_gives_wide_enclosures_that_hold_the_truth() {
+        for vector in [[1.0, 2.02, 2.99], [0.99, 1.97, 3.0], [1.0, 2.0, 3.03]] {
+            let (matrix, mut guess) = (matrix(), Guess::new(3, 53));
+            guess.vector = numbers(vector);
+            let trial = Trial::of(&matrix, &mut guess);
+            assert!(!trial.root.equals(&Real::int(4)).disproved() && !trial.root.is_within(12));
+            let found = trial.vector_by(0, &numbers([0.0, 1.0, 1.5])).unwrap();
+            for (i, entry) in found.iter().enumerate() {
+                assert!(!entry.equals(&(Real::exactly(vector[0], 53) * (i as i64 + 1))).disproved());
+            }
+            // These weights do not fall under the matrix, so they bound nothing.
+            assert!(trial.vector_by(0, &numbers([0.0, 1.0, 0.6])).is_none());
+        }
+    }
+
+    #[test]
+    fn a_guess_that_is_not_positive_proves_nothing() {
+        let (matrix, mut guess) = (matrix(), Guess::new(3, 53));
+        guess.vector = numbers([1.0, -2.0, 3.0]);
+        assert!(!Trial::of(&matrix, &mut guess).root.is_defined());
+    }
+}

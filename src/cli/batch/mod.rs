@@ -1,7 +1,7 @@
 //! `lindet batch`: streams rows through all cores, in order.
 
 mod answer;
-mod output;
+pub mod output;
 
 use crate::distances::samples::Samples;
 use crate::effort::Effort;

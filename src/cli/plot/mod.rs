@@ -1,6 +1,7 @@
 //! Pictures as SVG. `plotters` escapes all text.
 
 pub mod front;
+pub mod heat;
 pub mod map;
 pub mod proof;
 

@@ -6,6 +6,7 @@ mod encodings;
 mod pictures;
 mod ranges;
 mod saving;
+mod stages;
 mod tables;
 mod typed;
 mod workbooks;
