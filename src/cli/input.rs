@@ -3,6 +3,8 @@
 use crate::distances::samples::Samples;
 use crate::failure::Failure;
 use crate::files;
+use crate::matrices::shelf::Shelf;
+use crate::matrices::stages::{self, Files};
 use clap::Args;
 use lindet::{Draft, InputError, Key, Problem, limits};
 use std::borrow::Cow;
@@ -30,8 +32,21 @@ impl ProblemArguments {
     }
 }
 
-/// A model's name or a problem file, with words that override it, some keys set last, and its files of distances read.
+/// A model's name or a problem file, with words that override it, some keys set last, and its files read.
 pub fn draft(source: &str, words: &[String], last: &[(&str, &str)], samples: &Samples) -> Result<Draft, Failure> {
+    let (mut draft, matrices) = draft_and_matrices(source, words, last, samples, &Shelf::default())?;
+    matrices.insert(&mut draft)?;
+    Ok(draft)
+}
+
+/// The same, with the matrices of its files not yet put in, as a table may replace one of them.
+pub fn draft_and_matrices(
+    source: &str,
+    words: &[String],
+    last: &[(&str, &str)],
+    samples: &Samples,
+    shelf: &Shelf,
+) -> Result<(Draft, Files), Failure> {
     let path = Path::new(source);
     let mut draft = match Draft::named(source) {
         Ok(draft) => draft,
@@ -45,8 +60,8 @@ pub fn draft(source: &str, words: &[String], last: &[(&str, &str)], samples: &Sa
         draft.set(key, value)?;
         given.set(key, value)?;
     }
-    insert_distances(&mut draft, path, &given, samples)?;
-    Ok(draft)
+    let matrices = read_files(&mut draft, path, &given, samples, shelf)?;
+    Ok((draft, matrices))
 }
 
 /// Names the file if the error has a line in it.
@@ -54,11 +69,11 @@ fn located(path: &Path, error: InputError) -> Failure {
     if error.line().is_some() { Failure::in_file(path, error) } else { error.into() }
 }
 
-/// A problem file, with its files of distances read.
+/// A problem file, with its files read.
 pub fn read_draft(path: &Path, samples: &Samples) -> Result<Draft, Failure> {
     let mut draft = parsed(path)?;
     let given = Draft::new(draft.model());
-    insert_distances(&mut draft, path, &given, samples)?;
+    read_files(&mut draft, path, &given, samples, &Shelf::default())?.insert(&mut draft)?;
     Ok(draft)
 }
 
@@ -66,17 +81,26 @@ fn parsed(path: &Path) -> Result<Draft, Failure> {
     Draft::from_toml(&files::read(path, limits::PROBLEM_BYTES)?).map_err(|error| Failure::in_file(path, error))
 }
 
-/// A file's name is relative to the problem file, unless a word gave it.
-fn insert_distances(draft: &mut Draft, problem: &Path, given: &Draft, samples: &Samples) -> Result<(), Failure> {
+/// Puts the distances in, and returns the matrices. A file's name is relative to the problem file, unless a word gave it.
+fn read_files(
+    draft: &mut Draft,
+    problem: &Path,
+    given: &Draft,
+    samples: &Samples,
+    shelf: &Shelf,
+) -> Result<Files, Failure> {
+    let mut matrices = Files::default();
     let keys: Vec<_> = draft.entries().filter(|entry| entry.1.contains('(')).map(|entry| entry.0.to_string()).collect();
     for key in &keys {
         let Some(value) = draft.get(key) else { continue };
         let folder = problem.parent().filter(|_| given.get(key).is_none()).unwrap_or(Path::new(""));
-        if let Cow::Owned(kernel) = samples.expanded(key, value, folder)? {
+        if stages::is_own_key(draft.model(), key) {
+            matrices.set((key, value), folder, shelf)?;
+        } else if let Cow::Owned(kernel) = samples.expanded(key, value, folder)? {
             draft.set(key, &kernel)?;
         }
     }
-    Ok(())
+    Ok(matrices)
 }
 
 pub fn split_word(word: &str) -> Result<(&str, &str), Failure> {
@@ -94,7 +118,10 @@ fn apply_words(draft: &mut Draft, words: &[String]) -> Result<Draft, Failure> {
     // A typed model takes its words in order, as its first species is the invader.
     let keys: Vec<_> = match draft.model().is_typed() {
         true => given.entries().map(|entry| entry.0).collect(),
-        false => draft.model().keys().iter().map(Key::name).collect(),
+        false => {
+            let entries = given.entries().map(|entry| entry.0).filter(|key| draft.key(key).is_err());
+            draft.model().keys().iter().map(|key| key.name()).chain(entries).collect()
+        }
     };
     for (key, value) in keys.into_iter().filter_map(|key| Some((key, given.get(key)?))) {
         // `r` replaces a file's `f`, but given beside `f` it is an error that building reports.

@@ -13,6 +13,7 @@ mod files;
 mod input;
 mod junit;
 mod map;
+mod matrices;
 mod models;
 mod notes;
 mod plot;

@@ -1,5 +1,6 @@
 //! `lindet simulate`.
 
+use crate::batch::output::Line;
 use crate::failure::Failure;
 use crate::input::ProblemArguments;
 use crate::progress::Bar;
@@ -128,8 +129,9 @@ fn as_text(simulation: &Simulation, report: &Report) -> String {
     rows.extend(simulation.habitat.map(|length| ("habitat", format!("length {}", short(length, 6)))));
     let growth = simulation.growth_rate;
     rows.push(("growth when rare", if growth.is_nan() { "not measured".into() } else { short(growth, 3) }));
-    let densities = |state: &Vec<f64>| {
-        simulation.species.iter().zip(state).map(|(name, x)| format!("{name} {}", short(*x, 4))).collect::<Vec<_>>()
+    let densities = |state: &Vec<f64>| match state.len() {
+        0..=12 => simulation.species.iter().zip(state).map(|(name, x)| format!("{name} {}", short(*x, 4))).collect(),
+        count => vec![format!("{} in all {count} stages; --json gives each", short(state.iter().sum(), 4))],
     };
     rows.extend(simulation.behind.as_ref().map(|state| ("behind the front", densities(state).join(", "))));
     let duration =
@@ -185,7 +187,12 @@ fn as_json(simulation: &Simulation, report: &Report) -> serde_json::Value {
 
 /// Rows of kind `front` have no densities.
 fn table(simulation: &Simulation) -> String {
-    let mut text = format!("kind,time,place,{}\n", simulation.species.join(","));
+    let mut header = Vec::new();
+    let mut line = Line::new(&mut header, false);
+    ["kind", "time", "place"].iter().for_each(|name| line.word(name));
+    simulation.species.iter().for_each(|name| line.text(name));
+    line.end();
+    let mut text = String::from_utf8_lossy(&header).into_owned();
     for (time, place) in &simulation.positions {
         let _ = writeln!(text, "front,{time:?},{place:?}{}", ",".repeat(simulation.species.len()));
     }

@@ -1,5 +1,6 @@
 //! A problem in the making.
 
+use super::arrays;
 use super::spelling::{likely_kernel, nearest, plain_number};
 use crate::checker::limits;
 use crate::checker::model::{Key, Model, Rule};
@@ -132,7 +133,9 @@ impl Draft {
         if value.len() > limits::PROBLEM_BYTES {
             return Err(InputError::about(key, format!("is longer than {} bytes; shorten it", limits::PROBLEM_BYTES)));
         }
-        Ok(Entry { key: self.resolve(key)?, value: value.trim().into(), line })
+        let (key, value) = (self.resolve(key)?, value.trim());
+        let array = if self.model == Model::StageStructured { arrays::as_text(&key, value)? } else { None };
+        Ok(Entry { key, value: array.unwrap_or_else(|| value.into()), line })
     }
 
     /// Reads every value and checks it against the model's domain.

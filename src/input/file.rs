@@ -1,8 +1,11 @@
 //! Problem files: TOML, with numbers taken from their source text.
 
+use super::arrays;
 use super::draft::{Draft, Expectation};
 use crate::checker::limits;
+use crate::checker::model::Model;
 use crate::checker::problem::InputError;
+use std::collections::BTreeMap;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -35,6 +38,9 @@ impl Draft {
                 DeValue::Table(expected) if is(key, "expect") => {
                     source.flatten("", expected, &mut draft.expectations)?
                 }
+                DeValue::Array(_) if draft.model() == Model::StageStructured && source.array(key).is_some() => {
+                    draft.add_on_line(key.get_ref(), source.array(key).unwrap_or_default(), line)?
+                }
                 _ => draft.add_on_line(
                     key.get_ref(),
                     &scalar(key.get_ref(), value).map_err(|error| error.on_line(line))?,
@@ -64,6 +70,8 @@ fn scalar(key: &str, value: &Spanned<DeValue>) -> Result<String, InputError> {
 struct Source {
     text: String,
     line_starts: Vec<usize>,
+    /// The arrays of stage matrices as typed, by their first line. In the text they are empty.
+    arrays: BTreeMap<usize, String>,
 }
 
 impl Source {
@@ -75,15 +83,29 @@ impl Source {
             original.replace("\r\n", "\n").replace('\r', "\n").replace(['“', '”'], "\"").replace('\u{a0}', " ");
         let (mut text, mut line_starts) = (String::new(), Vec::new());
         let (mut entries, mut in_long_string) = (0, false);
+        let (mut arrays, mut open_brackets) = (BTreeMap::<_, String>::new(), 0);
         for line in original.lines() {
             line_starts.push(text.len());
             let content = line.trim();
+            let array =
+                content.split_once('=').map(|(key, value)| (key.trim(), value.trim())).filter(|(key, value)| {
+                    !in_long_string && value.starts_with('[') && arrays::takes_array(key.trim_matches(['"', '\'']))
+                });
+            if let Some(mut last) = arrays.last_entry().filter(|_| open_brackets > 0 && !starts_entry(content)) {
+                last.get_mut().extend(["\n", line]);
+                open_brackets += arrays::opened(line);
+                text.push('\n');
+                continue;
+            }
+            open_brackets = array.map_or(0, |(_, value)| arrays::opened(value));
+            arrays.extend(array.map(|(_, value)| (line_starts.len(), value.into())));
             match content.split_once('=') {
                 _ if in_long_string || content.is_empty() || content.starts_with('#') => text += line,
                 None if entries == 0 && !content.starts_with('[') => {}
                 Some((key, value)) if !content.starts_with('[') => {
                     entries += 1;
-                    text.extend([&strict_key(key.trim()), " = ", &strict_value(value.trim())]);
+                    let value = if array.is_some() { "[]" } else { value.trim() };
+                    text.extend([&strict_key(key.trim()), " = ", &strict_value(value)]);
                 }
                 _ => {
                     entries += 1;
@@ -101,7 +123,11 @@ impl Source {
                 )));
             }
         }
-        Ok(Self { text, line_starts })
+        Ok(Self { text, line_starts, arrays })
+    }
+
+    fn array<T>(&self, key: &Spanned<T>) -> Option<&str> {
+        self.arrays.get(&self.line(key)).map(String::as_str)
     }
 
     fn line<T>(&self, item: &Spanned<T>) -> usize {
@@ -135,6 +161,12 @@ impl Source {
         }
         Ok(())
     }
+}
+
+/// Such a line ends an array that was left open.
+fn starts_entry(line: &str) -> bool {
+    let is_key = |key: &str| !key.is_empty() && key.trim_end().chars().all(|c| c.is_alphanumeric() || c == '_');
+    line.split_once('=').is_some_and(|(key, _)| is_key(key))
 }
 
 fn strict_key(key: &str) -> String {

@@ -1,5 +1,6 @@
 //! Files, words and spelling, on their way to a [`Problem`](crate::Problem). A report shows the values that arrive.
 
+mod arrays;
 mod draft;
 mod file;
 mod spelling;

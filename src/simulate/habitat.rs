@@ -5,7 +5,7 @@ use super::outcome::{Fate, Simulation, reason};
 use super::rate::Growth;
 use super::settings::Settings;
 use super::uniform::growth;
-use super::world::{MOST_CELLS, Outline, Resolution, Scenario, World, too_many_cells};
+use super::world::{Outline, Resolution, Scenario, World, most_cells, too_many_cells};
 use crate::checker::problem::InputError;
 
 /// Measures the growth rate of a rare invader on two grids. `spacing` suits a front, and the habitat has 64 cells or more.
@@ -48,7 +48,7 @@ fn growth_within<const M: usize>(
     budget: &Budget,
 ) -> Result<Growth<M>, InputError> {
     let periods = (length / world.period()).round();
-    if periods * world.widths.len() as f64 > MOST_CELLS as f64 {
+    if periods * world.widths.len() as f64 > most_cells(M) as f64 {
         return Err(InputError::about("habitat", "holds too many cells for this problem's scales; shorten it"));
     }
     // An arch is close to the shape that lasts.

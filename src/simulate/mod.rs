@@ -30,6 +30,7 @@ mod recursion;
 mod renewing;
 mod seasons;
 mod settings;
+mod stages;
 mod travel;
 mod typed;
 mod uniform;
@@ -68,8 +69,7 @@ pub fn simulate(problem: &Problem, settings: &Settings) -> Result<Simulation, In
         Model::AlleeBevertonHolt => run(&generations::Generations::new(numbers, true, budget)?, settings, budget),
         Model::Patchy => run(&patches::Patches::new(numbers, budget), settings, budget),
         Model::TwoSex => run(&seasons::Seasons::new(numbers), settings, budget),
-        Model::ReactionDiffusion | Model::Recursion | Model::StageStructured => {
-            typed::simulate(problem, settings, budget)
-        }
+        Model::ReactionDiffusion | Model::Recursion => typed::simulate(problem, settings, budget),
+        Model::StageStructured => stages::simulate(problem, settings, budget),
     }
 }

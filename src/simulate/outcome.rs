@@ -39,9 +39,10 @@ pub struct Simulation {
     /// The growth rate of a very small, widespread population; NaN if it could not be measured.
     /// It is −∞ for a recursion such as `u²/(1 + u²)`, which falls faster than any exponential.
     pub growth_rate: f64,
-    /// The names of the densities in `behind` and in the profiles. For a typed system they are `w1`, `w2` and so on.
+    /// The names of the densities in `behind` and in the profiles. For a typed system or a stage matrix they are `w1`, `w2` and so on.
     pub components: &'static [&'static str],
     /// The same names, with a typed system's own in place of the stand-ins. The invader is the first.
+    /// Stages keep the order of their matrices.
     pub species: Vec<String>,
     /// The state that the densities settle to behind the front, averaged over a period of the habitat, if they settle.
     pub behind: Option<Vec<f64>>,
@@ -111,5 +112,6 @@ pub(super) mod reason {
     pub const UNBOUNDED: &str = "The densities left the range that can be followed.";
     pub const FAT_TAIL: &str = "The kernel has a fat tail, and the front was not seen to accelerate.";
     pub const UNSTABLE: &str = "The state ahead is unstable even without the invader.";
+    pub const CLASSES: &str = "Several classes of stages grow, and each has a front of its own.";
     pub const SIGN: &str = "The growth rate could not be told from zero.";
 }

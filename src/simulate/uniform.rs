@@ -19,7 +19,7 @@ pub(super) fn seeded<const M: usize>(world: &World<M>, density: f64) -> Vec<[f64
     cells
 }
 
-/// The growth rate of an invader that is scaled back to its first size after every two steps.
+/// The growth rate of an invader that is scaled back to its first size after every two steps, or two rounds of turns.
 /// If it is common enough to move the residents, `waits` gives them time to follow.
 pub(super) fn growth<const M: usize>(
     world: &mut World<M>,
@@ -27,14 +27,16 @@ pub(super) fn growth<const M: usize>(
     waits: bool,
     budget: &Budget,
 ) -> Growth<M> {
-    let (allowance, invaders) = (budget.allow(if waits { 0.1 * WORK } else { WORK }), world.invaders);
+    let work = if waits { 0.1 * WORK } else { WORK } * (M as f64 / 12.0).clamp(1.0, 10.0);
+    let (allowance, invaders, steps) = (budget.allow(work), world.invaders, 2 * world.stepper.turns());
     let size = |cells: &[[f64; M]]| totals(cells)[..invaders].iter().sum::<f64>();
     let (first_size, mut before) = (size(&cells), cells.clone());
     let (mut step, mut elapsed) = (world.usual_step(), 0.0);
     let mut found = Growth { rate: f64::NAN, bounds: [f64::NEG_INFINITY, f64::INFINITY], classes: [1.0; M] };
-    while step > 1e-150 * world.usual_step() && allowance.spend(2.5 * world.work(cells.len())).is_some() {
+    while step > 1e-150 * world.usual_step() && allowance.spend(1.25 * steps as f64 * world.work(cells.len())).is_some()
+    {
         before.copy_from_slice(&cells);
-        (0..2).for_each(|_| world.stepper.step(&mut cells, step));
+        (0..steps).for_each(|_| world.stepper.step(&mut cells, step));
         let (factor, [least, most]) = (size(&cells) / first_size, factors(&before, &cells, invaders, first_size));
         let jolt = if factor > 0.0 { factor.ln().abs().max(most.ln()) } else { f64::INFINITY };
         if world.is_continuous && jolt > 0.3 {
@@ -46,11 +48,11 @@ pub(super) fn growth<const M: usize>(
             break;
         }
         // Round-off blurs each factor.
-        let bounds = [least.ln() - 1e-15, most.ln() + 1e-15].map(|log| log / (2.0 * step));
+        let bounds = [least.ln() - 1e-15, most.ln() + 1e-15].map(|log| log / (steps as f64 * step));
         let totals = totals(&cells);
         let classes = totals.map(|total| (total / totals[0]).clamp(1e-50, 1e50));
-        found = Growth { rate: factor.ln() / (2.0 * step), bounds, classes };
-        elapsed += 2.0 * step;
+        found = Growth { rate: factor.ln() / (steps as f64 * step), bounds, classes };
+        elapsed += steps as f64 * step;
         let is_longest = !world.is_continuous || step > 1e9 * world.step;
         let is_sharp = bounds[1] - bounds[0] <= 1e-5 * found.rate.abs() || is_longest && most - least < 1e-14;
         if is_sharp && (!waits || elapsed * found.rate.abs() > 5.0) {

@@ -2,7 +2,7 @@
 
 use super::outcome::Profile;
 use super::plan::Plan;
-use super::world::{MOST_CELLS, World};
+use super::world::{World, most_cells};
 
 /// The cells kept for a front that accelerates.
 pub(super) const FAT_CELLS: usize = 2000;
@@ -28,7 +28,7 @@ impl<'a, 'b, const M: usize> Window<'a, 'b, M> {
         let (period, count) = (world.period(), world.widths.len());
         let reach = plan.reach.max(2.0 * world.widths[0]);
         let periods = (reach / period).ceil().max(1.0);
-        (periods * count as f64 <= MOST_CELLS as f64).then_some(())?;
+        (periods * count as f64 <= most_cells(M) as f64).then_some(())?;
         let (cells, residents) = (world.untouched.repeat(periods as usize), world.residents());
         let changed = if plan.displaces { M } else { world.invaders };
         let mut window =
@@ -73,7 +73,7 @@ impl<'a, 'b, const M: usize> Window<'a, 'b, M> {
             true => FAT_CELLS,
             false => (0..self.cells.len()).rev().find(touched).unwrap_or(0) + self.world.stepper.margin(),
         };
-        (wanted <= MOST_CELLS).then_some(())?;
+        (wanted <= most_cells(M)).then_some(())?;
         if plan.fills_half_line {
             self.cells.truncate(wanted + 8);
         }
@@ -106,7 +106,9 @@ impl<'a, 'b, const M: usize> Window<'a, 'b, M> {
             return self.arrival(level, step);
         }
         let place = self.filled(level);
-        (place, Some((self.time, place)))
+        // Stages that take turns make the front ripple, so it is timed in one turn only.
+        let turns = self.world.stepper.turns();
+        (place, (turns == 1 || self.time % turns as f64 == 0.0).then_some((self.time, place)))
     }
 
     /// The length that the invader fills, with densities above the level counted as full. It moves smoothly across cells.

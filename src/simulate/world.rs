@@ -21,6 +21,11 @@ pub(super) trait Stepper<const M: usize> {
     fn margin(&self) -> usize {
         8
     }
+
+    /// The steps after which stages that take turns are back in the same turn.
+    fn turns(&self) -> usize {
+        1
+    }
 }
 
 /// How fine to make a world.
@@ -190,6 +195,11 @@ pub(super) trait Scenario<const M: usize> {
 
 /// The most cells in a row.
 pub(super) const MOST_CELLS: usize = 200_000;
+
+/// Cells with very many densities take as much memory in a shorter row.
+pub(super) fn most_cells(densities: usize) -> usize {
+    MOST_CELLS * 24 / densities.max(24)
+}
 
 /// The usual [`Scales::aim`].
 pub(super) const USUAL_AIM: f64 = 2.5e-3;

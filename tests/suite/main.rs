@@ -17,6 +17,7 @@ mod ranges;
 mod recursion_simulation;
 mod recursions;
 mod simulation;
+mod stage_simulation;
 mod typed;
 mod typed_simulation;
 mod units;

@@ -1,8 +1,9 @@
 //! From a row of the table to a row of the output.
 
+use super::defaults::Defaults;
 use super::output::{ANSWERS, Line};
-use crate::distances::samples::Samples;
 use crate::failure::Failure;
+use crate::matrices::stages::{self, Files};
 use crate::table::keys::{self, Parameter};
 use crate::table::parameters::{Column, Layout};
 use crate::table::rows::{cell, line};
@@ -14,11 +15,10 @@ use std::path::{Path, PathBuf};
 
 pub struct Answerer {
     layout: Layout,
-    defaults: Draft,
+    defaults: Defaults,
     /// Whether rows bring their own equations, and so their own parameters.
     has_equations: bool,
-    samples: Samples,
-    /// Where files of distances are looked for.
+    /// Where the files that cells name are looked for.
     folder: PathBuf,
     options: Options,
     json: bool,
@@ -29,22 +29,27 @@ impl Answerer {
     /// A key that no row could have, or a bad default, is an error at once.
     pub fn new(
         layout: Layout,
-        defaults: Draft,
-        samples: Samples,
+        defaults: Defaults,
         table: &Path,
         options: Options,
         json: bool,
         is_shown: bool,
     ) -> Result<Self, Failure> {
-        let mut trial = defaults.clone();
+        let (mut trial, model) = (defaults.draft.clone(), defaults.draft.model());
         let given = || layout.columns.iter().filter_map(|column| column.key.as_ref());
-        for lacking in given().filter(|own| defaults.get(&own.name).is_none()) {
+        // Trial matrices and names need not suit the others, so there only a missing matrix counts.
+        let has_stages = given().any(|own| stages::is_own_key(model, &own.name));
+        if !has_stages {
+            defaults.matrices.insert(&mut trial)?;
+        }
+        for lacking in given().filter(|own| defaults.draft.get(&own.name).is_none()) {
             trial.set(&lacking.name, lacking.key.map_or("1", Key::example))?;
         }
         // Trial values need not suit a user's own equations, so there only a name without a value counts.
         let has_equations = given().any(|own| keys::is_equation(&own.name));
         let counts = |error: &InputError| {
-            !defaults.model().is_typed()
+            let is_given = |key: &str| trial.get(key).is_some() && !["kernel", "crowding"].contains(&key);
+            !model.is_typed() && !(has_stages && error.key().is_some_and(is_given))
                 || !has_equations && error.key().is_some_and(|key| trial.get(key).is_none() && !key.ends_with("_ahead"))
         };
         trial.clone().build().err().filter(counts).map_or(Ok(()), Err)?;
@@ -53,7 +58,6 @@ impl Answerer {
             has_equations,
             layout,
             defaults,
-            samples,
             folder,
             options: if json { options } else { options.verdicts_only() },
             json,
@@ -108,15 +112,19 @@ impl Answerer {
                 row.len()
             )));
         }
-        let (mut draft, mut laws) = (self.defaults.clone(), 0);
+        let (mut draft, mut matrices, mut laws) = (self.defaults.draft.clone(), self.defaults.matrices.clone(), 0);
         for (column, text) in self.layout.columns.iter().zip(cells.iter_mut()) {
             let Some(parameter) = column.key.as_ref().filter(|_| !text.is_empty()) else { continue };
             laws += usize::from(parameter.key.is_some_and(is_law));
             if laws > 1 {
                 return Err(Failure::BadInput("`f` and `r` are both given; keep one".into()));
             }
-            self.set(&mut draft, parameter, text)?;
+            match stages::is_own_key(draft.model(), &parameter.name) {
+                true => self.set_stages(&mut draft, &mut matrices, &parameter.name, text)?,
+                false => self.set(&mut draft, parameter, text)?,
+            }
         }
+        matrices.insert(&mut draft)?;
         for (column, text) in self.layout.columns.iter().zip(cells).filter(|_| self.has_equations) {
             if let Some(parameter) =
                 keys::parameter(&draft, &column.name).filter(|_| column.key.is_none() && !text.is_empty())
@@ -139,8 +147,24 @@ impl Answerer {
         *text = plain.map_err(|fault| Failure::BadInput(format!("`{name}` {fault}")))?;
         match is_number {
             true => Ok(draft.set(name, text)?),
-            false => Ok(draft.set(name, &self.samples.expanded(name, text, &self.folder)?)?),
+            false => Ok(draft.set(name, &self.defaults.samples.expanded(name, text, &self.folder)?)?),
         }
+    }
+
+    /// Sets a matrix, or the stages' names.
+    fn set_stages(
+        &self,
+        draft: &mut Draft,
+        matrices: &mut Files,
+        key: &str,
+        text: &mut Cow<str>,
+    ) -> Result<(), Failure> {
+        if key != stages::NAMES {
+            let plain = self.layout.decimal.matrix(text.clone());
+            *text = plain.map_err(|fault| Failure::BadInput(format!("`{key}` {fault}")))?;
+        }
+        matrices.set((key, text), &self.folder, &self.defaults.shelf)?;
+        Ok(draft.set(key, text)?)
     }
 
     fn write_row(&self, bytes: &mut Vec<u8>, cells: &[Cow<str>], answer: Result<Report, String>) {

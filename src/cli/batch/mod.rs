@@ -1,12 +1,11 @@
 //! `lindet batch`: streams rows through all cores, in order.
 
 mod answer;
-mod output;
+mod defaults;
+pub mod output;
 
-use crate::distances::samples::Samples;
 use crate::effort::Effort;
 use crate::failure::Failure;
-use crate::input;
 use crate::notes::ASSUMPTIONS;
 use crate::progress::Bar;
 use crate::table::decimals::Decimal;
@@ -16,7 +15,7 @@ use crate::table::source::Address;
 use answer::Answerer;
 use clap::Args;
 use csv::ByteRecord;
-use lindet::Draft;
+use defaults::Defaults;
 use rayon::prelude::*;
 use std::io::{IsTerminal, Write};
 use std::path::Path;
@@ -45,7 +44,7 @@ pub struct Arguments {
 
 impl Arguments {
     /// The table, and the parameters that fill it in.
-    fn sources(&self, samples: &Samples) -> Result<(Address, Draft), Failure> {
+    fn sources(&self) -> Result<(Address, Defaults), Failure> {
         let (words, tables): (Vec<_>, Vec<_>) =
             self.words.iter().cloned().partition(|word| word.contains('=') && !Path::new(word).is_file());
         if let [first, second, ..] = &tables[..] {
@@ -54,7 +53,7 @@ impl Arguments {
             )));
         }
         let table = Address::new(Path::new(""), tables.first().map_or("-", String::as_str));
-        Ok((table, input::draft(&self.model, &words, &[], samples)?))
+        Ok((table, Defaults::new(&self.model, &words)?))
     }
 }
 
@@ -82,18 +81,17 @@ impl Chunk {
 }
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
-    let samples = Samples::default();
-    let (table, defaults) = arguments.sources(&samples)?;
+    let (table, defaults) = arguments.sources()?;
     let path = &table.file;
     let stream = table.open().map_err(|fault| Failure::in_file(path, fault))?;
     if let Some(sheet) = stream.sheet.as_ref().filter(|_| table.sheet.is_none()) {
         ASSUMPTIONS.add(format!("{}: read sheet `{sheet}`", path.display()));
     }
-    let (mut layout, mut source) = Layout::read(stream, &defaults).map_err(|fault| Failure::in_file(path, fault))?;
+    let (mut layout, mut source) =
+        Layout::read(stream, &defaults.draft).map_err(|fault| Failure::in_file(path, fault))?;
     layout.decimal = arguments.decimal.unwrap_or(layout.decimal);
     let is_shown = std::io::stdout().is_terminal();
-    let answerer =
-        Answerer::new(layout, defaults, samples, path, arguments.effort.options()?, arguments.json, is_shown)?;
+    let answerer = Answerer::new(layout, defaults, path, arguments.effort.options()?, arguments.json, is_shown)?;
     out.write_all(&answerer.header())?;
 
     let (bar, size) = (Bar::counting("rows", !is_shown), path.metadata().map_or(0, |file| file.len()));

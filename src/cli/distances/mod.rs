@@ -1,6 +1,6 @@
 //! Kernels of measured distances, `sample(distances.csv)`. The distances replace the name, so a report is complete in itself.
 
-mod call;
+pub mod call;
 mod choice;
 mod counts;
 mod names;

@@ -2,11 +2,14 @@
 
 use super::{Canvas, Drawn, FONT, GREY, VERMILION, colour, picture, tick};
 use crate::failure::Failure;
-use lindet::{Problem, Simulation};
+use lindet::{Model, Problem, Profile, Simulation};
 use plotters::coord::types::RangedCoordf64;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use std::ops::Range;
+
+/// More stages than this are drawn as sums of neighbours.
+const MOST_STAGES: usize = 6;
 
 pub fn svg(
     problem: &Problem,
@@ -16,9 +19,36 @@ pub fn svg(
 ) -> Result<String, Failure> {
     picture((900, 680), title, &problem.to_string(), |canvas| {
         let (top, bottom) = canvas.split_vertically(340);
-        profiles(&top, simulation)?;
+        match problem.model() {
+            Model::StageStructured => profiles(&top, &summed(simulation))?,
+            _ => profiles(&top, simulation)?,
+        }
         positions(&bottom, simulation, linear_speed)
     })
+}
+
+/// The total of all stages, and then each stage or each run of neighbouring stages.
+fn summed(simulation: &Simulation) -> Simulation {
+    let (names, count) = (&simulation.species, simulation.species.len());
+    let parts = if count > MOST_STAGES { 4 } else { count };
+    let runs = (0..parts).map(|k| k * count / parts..(k + 1) * count / parts);
+    let runs: Vec<_> = (count > 1).then_some(0..count).into_iter().chain(runs).collect();
+    let short = |stage: usize| match names[stage].char_indices().nth(18) {
+        Some((end, _)) => format!("{}…", &names[stage][..end]),
+        None => names[stage].clone(),
+    };
+    let name = |run: &Range<usize>| match run.len() {
+        1 => short(run.start),
+        length if length == count => "all stages".into(),
+        _ => format!("{} to {}", short(run.start), short(run.end - 1)),
+    };
+    let mut summed = simulation.clone();
+    summed.species = runs.iter().map(name).collect();
+    for Profile { places, densities, .. } in &mut summed.profiles {
+        let sum = |run: &Range<usize>, cell: usize| densities[run.clone()].iter().map(|row| row[cell]).sum();
+        *densities = runs.iter().map(|run| (0..places.len()).map(|cell| sum(run, cell)).collect()).collect();
+    }
+    summed
 }
 
 /// The greatest finite number, or 1 if none is positive.
@@ -65,7 +95,7 @@ fn axes<'a, 'b>(
 fn profiles(canvas: &Canvas, simulation: &Simulation) -> Drawn {
     let shown: Vec<_> = simulation.profiles.iter().rev().step_by(1 + simulation.profiles.len() / 7).rev().collect();
     // Each profile is drawn as far as its invader shows, and a little beyond.
-    let visible = |profile: &lindet::Profile| {
+    let visible = |profile: &Profile| {
         let peak = extent(profile.densities[0].iter().copied());
         profile.densities[0].iter().rposition(|density| *density > 1e-3 * peak).map_or(0.0, |last| profile.places[last])
     };
@@ -88,7 +118,7 @@ fn profiles(canvas: &Canvas, simulation: &Simulation) -> Drawn {
             }
         }
     }
-    let label = |profile: &&lindet::Profile| {
+    let label = |profile: &&Profile| {
         Text::new(
             format!("t={}", tick(&format!("{:.2e}", profile.time).parse().unwrap_or(0.0))),
             ((visible(profile) - 0.05 * width).max(left), bottom + 0.87 * height),

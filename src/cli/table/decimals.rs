@@ -51,6 +51,20 @@ impl Decimal {
         }
     }
 
+    /// A matrix written out. Its commas mark decimals if its spaces alone make it square.
+    pub fn matrix(self, cell: Cow<'_, str>) -> Result<Cow<'_, str>, String> {
+        let rows = || cell.split([';', '\n', '\r']).filter(|row| !row.trim().is_empty());
+        let (size, entries) = (rows().count(), || rows().flat_map(str::split_whitespace));
+        let is_square = rows().all(|row| row.split_whitespace().count() == size);
+        let has_separators =
+            cell.contains(['(', '[']) || entries().any(|own| own.ends_with(',') || own.starts_with(','));
+        if self == Self::Point || !is_square || has_separators {
+            return Ok(cell);
+        }
+        entries().try_for_each(|entry| self.number(entry.into()).map(drop))?;
+        Ok(cell.replace(',', ".").into())
+    }
+
     /// A kernel or formula. Among decimal commas, semicolons separate a kernel's arguments.
     pub fn expression(self, cell: Cow<'_, str>) -> Result<Cow<'_, str>, String> {
         let is_decimal = |window: &[u8]| window[0].is_ascii_digit() && window[1] == b',' && window[2].is_ascii_digit();

@@ -1,13 +1,13 @@
 //! Which columns of a table hold parameters.
 
-use lindet::{Draft, Key};
+use lindet::{Draft, Key, Model};
 
 #[derive(Clone)]
 pub struct Parameter {
     /// As the problem spells it.
     pub name: String,
     pub is_number: bool,
-    /// In a named model.
+    /// If the model lists it.
     pub key: Option<&'static Key>,
 }
 
@@ -27,8 +27,11 @@ pub fn is_equation(name: &str) -> bool {
 /// What a column of this name sets. A typed model's parameters are the names in its equations.
 pub fn parameter(defaults: &Draft, name: &str) -> Option<Parameter> {
     if !defaults.model().is_typed() {
-        let key = defaults.key(defaults.model().key_named(name)?).ok()?;
-        return Some(Parameter { name: key.name().into(), is_number: key.is_number(), key: Some(key) });
+        // An entry of a matrix, such as `moves_1_2`, is a number and none of the listed keys.
+        let key = defaults.model().key_named(name).and_then(|name| defaults.key(name).ok());
+        let may_be_entry = defaults.model() == Model::StageStructured && name.contains('_');
+        let name = (key.is_some() || may_be_entry).then(|| defaults.key_name(name).ok())??;
+        return Some(Parameter { name, is_number: key.is_none_or(Key::is_number), key });
     }
     let is_formula = is_equation(name) || name == "invader" || name.ends_with("_ahead") || name.ends_with("_behind");
     let is_kernel = defaults.entries().any(|(_, value)| value.replace(' ', "").contains(&format!("disperse({name},")));

@@ -1,0 +1,9 @@
+//! Matrices from files, `matrix(stays.csv)`. The entries replace the name, so a report is complete in itself.
+
+mod cells;
+mod labels;
+mod layout;
+mod margins;
+mod reading;
+pub mod shelf;
+pub mod stages;
