@@ -70,6 +70,6 @@ pub fn simulate(problem: &Problem, settings: &Settings) -> Result<Simulation, In
         Model::Patchy => run(&patches::Patches::new(numbers, budget), settings, budget),
         Model::TwoSex => run(&seasons::Seasons::new(numbers), settings, budget),
         Model::ReactionDiffusion | Model::Recursion => typed::simulate(problem, settings, budget),
-        Model::StageStructured => stages::simulate(problem, settings, budget),
+        Model::StageStructured => stages::simulate(problem, settings),
     }
 }

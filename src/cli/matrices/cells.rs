@@ -5,15 +5,21 @@ use crate::table::rows::{Row, Rows, Separator};
 use crate::table::source::Text;
 use lindet::limits::STAGES;
 
-/// The separator is found within this many rows.
+/// The separator is found within this many rows and bytes.
 const OPENING_ROWS: usize = 60;
+const OPENING_BYTES: usize = 128 << 10;
 /// The greatest matrix, with ample room for labels, notes and margins.
 const MOST_CELLS: usize = 2 * STAGES * STAGES;
+
+/// A decimal with no sign, as nearly every cell is.
+pub fn is_plain(cell: &str) -> bool {
+    cell.starts_with(|c: char| c.is_ascii_digit()) && cell.parse::<f64>().is_ok()
+}
 
 /// A number or a range, with either decimal mark.
 pub fn is_entry(cell: &str) -> bool {
     let is_number = |text: &str| rough(text).is_some() && !text.starts_with(',') && !text.ends_with(',');
-    cell.split_once("..").map_or_else(|| is_number(cell), |(lo, hi)| is_number(lo) && is_number(hi))
+    is_plain(cell) || cell.split_once("..").map_or_else(|| is_number(cell), |(lo, hi)| is_number(lo) && is_number(hi))
 }
 
 pub fn is_blank(cell: &str) -> bool {
@@ -44,7 +50,7 @@ pub fn split(source: &Text) -> Result<(Vec<Row>, bool), String> {
 /// What a separator makes of the first rows.
 struct Trial {
     separator: Separator,
-    /// The rows that it parts and that end in an entry, and the entries in those.
+    /// The rows in which it frees entries, and the entries in those.
     rows: usize,
     entries: usize,
 }
@@ -52,13 +58,16 @@ struct Trial {
 impl Trial {
     fn new(text: &str, separator: Separator) -> Self {
         let mut trial = Self { separator, rows: 0, entries: 0 };
-        for row in Rows::new(text.as_bytes(), separator).owned().map_while(Result::ok).take(OPENING_ROWS) {
+        let opening = &text.as_bytes()[..text.len().min(OPENING_BYTES)];
+        for row in Rows::new(opening, separator).owned().map_while(Result::ok).take(OPENING_ROWS) {
             // The spaces in `0.2, 0.4` part nothing.
             let is_padding =
                 separator == Separator::Spaces && row.filled().any(|cell| cell.starts_with(',') || cell.ends_with(','));
-            if row.cells.len() > 1 && !is_padding && row.filled().last().is_some_and(|cell| !is_word(cell)) {
+            let entries = row.filled().filter(|cell| !is_word(cell)).count();
+            let holds_data = entries > 1 || row.filled().last().is_some_and(|cell| !is_word(cell));
+            if row.cells.len() > 1 && !is_padding && holds_data {
                 trial.rows += 1;
-                trial.entries += row.filled().filter(|cell| !is_word(cell)).count();
+                trial.entries += entries;
             }
         }
         trial

@@ -64,6 +64,11 @@ fn ends_in_sums<'a>(lines: usize, length: usize, cell: impl Fn(usize, usize) -> 
     lines > 2 && (0..length).all(is_sum) && (0..length).any(|place| value(lines - 1, place) > 0.0)
 }
 
+/// `0,25` alone may have a decimal comma, and no label.
+fn may_be_one_number(rows: &[Row]) -> bool {
+    matches!(rows, [only] if !only.is_quoted && only.filled().all(|cell| cell.starts_with(|c: char| c.is_ascii_digit()) && !cell.contains('.')))
+}
+
 fn is_header(rows: &[Row], width: usize) -> bool {
     let is_quoted = rows[0].is_quoted && !rows[1].is_quoted;
     let has_names_below = rows[1..].iter().all(|row| is_word(row.get(0)));
@@ -75,6 +80,7 @@ fn is_header(rows: &[Row], width: usize) -> bool {
 fn is_side(rows: &[Row], side: &[String]) -> bool {
     let has_names_beside = rows[0].cells.iter().skip(1).all(|cell| is_word(cell));
     are_labels(side)
+        && !may_be_one_number(rows)
         && !has_names_beside
         && !side[0].is_empty()
         && !ends_in_sums(rows.len() + 1, rows.len(), |column, row| rows[row].get(column))
@@ -90,6 +96,7 @@ fn has_both(rows: &mut [Row], side: &[String]) -> Result<bool, String> {
     if top.cells.len() + 1 == size && !top.get(0).is_empty() {
         let is_quoted = rows.iter().all(|row| row.is_quoted);
         let is_short_header = agree(&top.cells) || are_labels(&top.cells) && (are_labels(side) || is_quoted);
+        let is_short_header = is_short_header && !may_be_one_number(&rows[1..]);
         if is_short_header {
             rows[0].cells.insert(0, String::new());
         }

@@ -77,8 +77,10 @@ impl Frame {
     }
 }
 
+/// Its first cells are enough to tell.
 fn is_data(row: &Row) -> bool {
-    !is_comment(row) && 2 * row.filled().filter(|cell| is_word(cell)).count() <= row.filled().count()
+    let first = || row.filled().take(40);
+    !is_comment(row) && 2 * first().filter(|cell| is_word(cell)).count() <= first().count()
 }
 
 /// `#N/A` and `#DIV/0!` start none.

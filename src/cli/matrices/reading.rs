@@ -1,6 +1,6 @@
 //! Reads the matrix in one table.
 
-use super::cells::{self, is_blank, is_entry};
+use super::cells::{self, is_blank, is_entry, is_plain};
 use super::labels::{self, is_default, is_numbering, unmatched};
 use super::layout::Layout;
 use super::margins;
@@ -127,7 +127,9 @@ fn check_entries(layout: &mut Layout, is_spaced: bool) -> Result<(), String> {
             return Err(format!("{} has {length} entries for {size} columns; write 0 for none", place()));
         }
         row.cells.resize(size, String::new());
-        for (j, cell) in row.cells.iter_mut().enumerate() {
+        for (j, cell) in
+            row.cells.iter_mut().enumerate().filter(|(_, cell)| decimal == Decimal::Comma || !is_plain(cell))
+        {
             *cell = entry(cell, decimal)
                 .map_err(|fault| format!("{}, column {} {fault}", place(), named(column_labels, row_labels, j)))?;
         }

@@ -7,6 +7,8 @@ pub struct Crowding {
     program: Program,
     /// Densities from 1e-100 to 1e100, some 9% apart, with the formula's value at each, for as long as it is finite.
     samples: Vec<(f64, f64)>,
+    /// Below this density it is 1, to twelve digits.
+    floor: f64,
 }
 
 impl Crowding {
@@ -20,12 +22,14 @@ impl Crowding {
         let program = Program::new(&formula.expr.with_points(problem.spans()), &[0.0])?;
         let densities = (-8 * 332..=8 * 332).map(|k| (f64::from(k) / 8.0).exp2());
         let samples = densities.map(|n| (n, program.value(&[n]))).take_while(|sample| sample.1.is_finite()).collect();
-        Ok(Self { program, samples })
+        let crowding = Self { program, samples, floor: 0.0 };
+        let first = crowding.onset(1e-12).filter(|onset| *onset > crowding.samples[0].0);
+        Ok(Self { floor: 0.5 * first.unwrap_or(0.0), ..crowding })
     }
 
     #[inline(always)]
     pub fn at(&self, density: f64) -> f64 {
-        self.program.value(&[density])
+        if density.abs() < self.floor { 1.0 } else { self.program.value(&[density]) }
     }
 
     /// The work of a value.

@@ -30,7 +30,7 @@ pub struct Front<'a> {
     pub crowded: Vec<f64>,
     /// A total that is too small for crowding to tell.
     pub rare: f64,
-    pub budget: &'a Budget,
+    pub budget: Budget,
 }
 
 impl Front<'_> {
@@ -115,7 +115,7 @@ impl<const M: usize> Scenario<M> for Front<'_> {
 
     fn world(&self, Resolution { spacing, lethal, .. }: Resolution) -> Option<World<'_, M>> {
         let cut = Cut { stretch: self.stretch, distance: FAT_REACH * spacing, lumps: false };
-        let weights = self.kernel.on_grid(spacing, cut, self.budget)?;
+        let weights = self.kernel.on_grid(spacing, cut, &self.budget)?;
         Some(World {
             stepper: Box::new(Projecting::new(&self.transitions, weights, lethal)),
             invaders: 1 + self.transitions.invader.class.size(),

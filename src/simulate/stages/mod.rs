@@ -28,15 +28,19 @@ use widespread::{Course, Widespread, unbounded};
 /// The most work of getting to know the life cycle. It is not taken from the runs, so that a small effort leads to no refusal.
 const EFFORT: f64 = 1.5;
 
+/// A front takes as many cells and steps however many its stages. So cells that cost more than this get a larger budget, up to a factor.
+const USUAL_COST: f64 = 40.0;
+const MOST_FACTOR: f64 = 8.0;
+
 /// Stand-ins for the stages' names, which are not `'static`.
 static COMPONENTS: LazyLock<Vec<&str>> = LazyLock::new(|| (1..=STAGES).map(|k| &*format!("w{k}").leak()).collect());
 
-pub(super) fn simulate(problem: &Problem, settings: &Settings, budget: &Budget) -> Result<Simulation, InputError> {
+pub(super) fn simulate(problem: &Problem, settings: &Settings) -> Result<Simulation, InputError> {
     let (crowding, preparation) = (Crowding::new(problem)?, Budget::new(EFFORT));
     let invader = Invader::new(problem, crowding.summit().1, &preparation)?;
     let widespread = Widespread::new(&invader, &crowding, &preparation);
-    let front = prepared(problem, &widespread, &preparation, budget)?;
-    let unit = front.transitions.unit;
+    let front = prepared(problem, &widespread, &preparation, settings.effort.unwrap_or(1.0))?;
+    let (unit, budget) = (front.transitions.unit, &front.budget);
     let settings = &Settings { release: settings.release.map(|total| total / unit), ..settings.clone() };
     // A few sizes keep the build small.
     let mut simulation = match invader.order.len() {
@@ -67,7 +71,7 @@ fn prepared<'a>(
     problem: &Problem,
     widespread: &Widespread<'a>,
     preparation: &Budget,
-    budget: &'a Budget,
+    effort: f64,
 ) -> Result<Front<'a>, InputError> {
     let (invader, crowding, forms) = (widespread.invader, widespread.crowding, problem.kernels());
     let kernel = Dispersal::new("kernel", &forms[0])?;
@@ -102,8 +106,10 @@ fn prepared<'a>(
         let grows = response.growth(log) > 1e-12;
         grows.then(|| response.edge(log, &kernel, stretch, preparation).ok_or_else(too_far)).transpose()
     };
+    let transitions = Transitions::new(invader, crowding, total.log2().round().exp2());
     Ok(Front {
-        transitions: Transitions::new(invader, crowding, total.log2().round().exp2()),
+        budget: Budget::new(effort * (transitions.cost() / USUAL_COST).clamp(1.0, MOST_FACTOR)),
+        transitions,
         pulled: edge(0.0)?,
         body: edge(crowding.steepest(widespread.most_crowded(&crowded)).ln())?,
         response,
@@ -115,7 +121,6 @@ fn prepared<'a>(
         behind: is_at_rest.then(|| crowded.clone()),
         rare: widespread.total(&widespread.stocked(onset)),
         crowded,
-        budget,
     })
 }
 

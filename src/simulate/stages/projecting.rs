@@ -28,10 +28,15 @@ impl<'a> Transitions<'a> {
         Self { invader, crowding, unit, scatter, gather, parents }
     }
 
+    /// The work of one step in one cell, but for dispersal. Half of a window is too empty for crowding to tell.
+    pub fn cost(&self) -> f64 {
+        self.product_cost() + 0.5 * self.parents.len() as f64 * self.crowding.cost()
+    }
+
     /// The work of the products in one cell.
     fn product_cost(&self) -> f64 {
         let links = self.invader.all.stays.count() + self.scatter.count() + self.gather.count();
-        0.004 * links as f64 + 0.1 * (self.invader.order.len() + self.gather.0.len()) as f64
+        0.005 * links as f64 + 0.1 * (self.invader.order.len() + self.gather.0.len()) as f64
     }
 }
 
@@ -51,8 +56,7 @@ impl<'a> Projecting<'a> {
     pub fn new(transitions: &'a Transitions<'a>, weights: Vec<f64>, is_lethal: bool) -> Self {
         let (stages, routes) = (transitions.invader.order.len(), transitions.gather.0.len());
         let terms = (routes * weights.iter().filter(|weight| **weight > 0.0).count()) as f64;
-        let crowding = transitions.parents.len() as f64 * transitions.crowding.cost();
-        let cost = transitions.product_cost() + crowding + terms / 100.0;
+        let cost = transitions.cost() + terms / 100.0;
         let overhead = LANES as f64 * transitions.product_cost() + routes as f64 * (2.0 + 0.3 * weights.len() as f64);
         Self {
             transitions,
