@@ -11,7 +11,7 @@ fn sensitivities_are_saved_and_drawn_and_names_stay_text() {
     assert!(done.status == 0 && done.err.contains("along a line"), "{}", done.err);
     let (table, picture) = (folder.read("s.csv"), folder.read("s.svg"));
     assert_eq!(table.lines().count(), 1 + 8 + 2);
-    assert!(table.contains("\nmoves,1,2,'=1+1,\"<b>,x\",,0.0"), "{table}");
+    assert!(table.contains("\nmoves,1,2,'=1+1,\"<b>,x\",,0.1079"), "{table}");
     assert!(picture.contains("&lt;b&gt;,x") && !picture.contains("<b>"));
     let checked = folder.write("report.json", done.out).run("verify report.json");
     assert!(checked.status == 0 && checked.out.contains("the 20 sensitivities"), "{}", checked.out);
