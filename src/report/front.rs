@@ -48,9 +48,13 @@ impl Report {
     }
 }
 
+/// Whether a stage may have any density.
+fn is_free(level: &Level) -> bool {
+    !level.varies && level.densities.hi().is_none()
+}
+
 /// Such as `u from 0.9999 to 1, v from 0 to 0.0001`. Neighbours that may have any density are named together.
 fn listed(levels: &[Level]) -> String {
-    let is_free = |level: &Level| !level.varies && level.densities.hi().is_none();
     let runs: Vec<_> = levels.chunk_by(|a, b| is_free(a) && is_free(b)).collect();
     let each = runs.iter().take(limits::SPECIES).map(|run| match (run, run[0].densities.to_decimals(17)) {
         ([first, _, _, .., last], _) => {
@@ -70,6 +74,10 @@ fn listed(levels: &[Level]) -> String {
 
 /// All that is asked of a release.
 pub(super) fn releases(levels: &[Level]) -> String {
+    if levels.iter().all(is_free) {
+        return "any bounded release that holds every stage of the invader on a long stretch, and is 0 far ahead"
+            .into();
+    }
     format!(
         "releases that hold every stage of the invader on a long stretch, with {} on a half-line behind, no farther from the state ahead anywhere, and at that state far ahead",
         listed(levels)

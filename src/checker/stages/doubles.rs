@@ -21,7 +21,7 @@ fn dot(first: &[f64], second: &[f64]) -> f64 {
     // Four sums side by side, which the processor can keep in one register.
     let (mut sums, whole) = ([0.0; 4], first.len() / 4 * 4);
     for (a, b) in first.chunks_exact(4).zip(second.chunks_exact(4)) {
-        (0..4).for_each(|k| sums[k] += a[k] * b[k]);
+        sums = [sums[0] + a[0] * b[0], sums[1] + a[1] * b[1], sums[2] + a[2] * b[2], sums[3] + a[3] * b[3]];
     }
     sums.iter().sum::<f64>() + first[whole..].iter().zip(&second[whole..]).map(|(a, b)| a * b).sum::<f64>()
 }

@@ -4,7 +4,8 @@
 //! supply corrections. So neither the range nor the precision of doubles limits it.
 
 use super::doubles::{Doubles, Factors, NEGLIGIBLE};
-use super::matrix::Matrix;
+use super::matrix::{Entry, Matrix};
+use super::paths::{Pace, Step, heaviest};
 use crate::checker::number::{Arithmetic, Real};
 
 pub(super) struct Guess<A> {
@@ -50,13 +51,12 @@ impl<A: Arithmetic> Guess<A> {
 
     fn converge(&mut self, matrix: &Matrix<A>) -> Option<()> {
         let (bits, mut fresh_starts) = (self.bits(), 0);
-        for _ in 0..60 + bits / 20 {
+        for round in 0..30 + bits / 20 {
             let ratios: Vec<_> = matrix.times(&self.vector).iter().zip(&self.vector).map(|(a, b)| a / b).collect();
             let whole = ratios.iter().fold(ratios.first()?.clone(), |whole, ratio| whole.hull(ratio));
             let (least, most) = (split(&whole.lower())?.1, split(&whole.upper())?.1);
-            if most - least > 200 {
-                // Far out of balance, a geometric mean with the image halves the error in the logarithms.
-                self.multiply(ratios.iter().map(|ratio| ratio.scaled(-most).sqrt()));
+            if most - least > 300 && round == 0 {
+                self.balance(matrix);
                 continue;
             }
             let root = (whole.lower().sqrt() * whole.upper().sqrt()).middle();
@@ -84,6 +84,18 @@ impl<A: Arithmetic> Guess<A> {
                 }
             }
         }
+        Some(())
+    }
+
+    /// Starts afresh from the entries' exponents alone. Each row of the scaled matrix then has a greatest entry near 1.
+    /// It changes nothing if a matrix with several classes has no such vector.
+    fn balance(&mut self, matrix: &Matrix<A>) -> Option<()> {
+        let step = |entry: &Entry<A>| Some(Step { from: entry.column, weight: entry.value.0.exponent()? });
+        let rows = matrix.rows.iter().map(|row| row.iter().map(step).collect()).collect::<Option<Vec<_>>>()?;
+        let Pace { length, heights, .. } = heaviest(&rows)?;
+        let (one, centre) =
+            (Real::exactly(1.0, self.bits()).plain(), (heights.iter().min()? + heights.iter().max()?) / 2);
+        self.vector = heights.iter().map(|height| one.scaled((height - centre) / length).middle()).collect();
         Some(())
     }
 

@@ -11,6 +11,7 @@ mod invader;
 mod life_cycle;
 mod loops;
 mod matrix;
+mod paths;
 mod perron;
 mod sensitivity;
 mod speed;
