@@ -9,6 +9,7 @@ mod cross_validation;
 mod generators;
 mod hostile;
 mod invariance;
+mod kernels;
 mod layers;
 mod library;
 mod neutral;

@@ -1,3 +1,7 @@
+mod distances;
+mod slopes;
+mod weights;
+
 use super::*;
 use crate::checker::number::{Enclosure, Interval, Precise};
 
@@ -80,6 +84,13 @@ fn leading_terms_decide_the_comparison_at_infinity() {
         ("1", "0.5*atoms(2:1)+0.5*uniform(1)", "1", "0.5*atoms(2:1)+0.5*rooftop(1)", true),
         ("1", "0.5*atoms(2:1)+0.5*rooftop(1)", "1", "0.5*atoms(2:1)+0.5*uniform(1)", false),
         ("1", "lattice(0.5, 1)", "1", "atoms(1:0.5, 0:0.5)", true),
+        ("1", "lattice(0.1, 2)", "99", "radial(atoms(2:1))", true),
+        ("99", "lattice(1, 2)", "1", "radial(atoms(2.001:1))", false),
+        ("99", "lattice(1, 2)", "1", "radial(gaussian(0.001))", false),
+        ("1", "0.5*atoms(2:1)+0.5*radial(atoms(1:1))", "1", "0.5*atoms(2:1)+0.5*uniform(1)", true),
+        ("1", "0.5*atoms(2:1)+0.5*radial(uniform(1))", "1", "0.5*atoms(2:1)+0.5*uniform(1)", false),
+        ("1", "0.5*atoms(2:1)+0.5*radial(uniform(1))", "1", "0.5*atoms(2:1)+0.5*rooftop(1)", true),
+        ("1", "0.5*atoms(2:1)+0.5*radial(rooftop(1))", "1", "0.5*atoms(2:1)+0.5*rooftop(1)", false),
     ] {
         assert_eq!(at_least(a, k1, b, k2), Truth::from(expected), "{a}*{k1} against {b}*{k2}");
     }
@@ -130,6 +141,14 @@ fn bad_kernels_say_what_to_change() {
         ("gaussian(1", "closing"),
         ("gaussian(1) laplace(1)", "`+`"),
         ("1", "not a kernel"),
+        ("wald(1)", "wald(m, l)"),
+        ("wald(0, 1)", "a mean must be positive"),
+        ("gamma(-1, 1)", "a shape must be positive"),
+        ("radial(2)", "needs a kernel"),
+        ("radial(0.5*gaussian(1))", "weights inside radial(…) that sum to `0.5`"),
+        ("radial(0.5*gaussian(1)+0.5*Radial(laplace(1)))", "projected only once"),
+        ("radial(gaussian(1), 2)", "`+`"),
+        (&format!("radial({many})"), "more than 100"),
         (&many, "more than 100"),
     ] {
         let message = KernelForm::parse(text, &mut Vec::new()).unwrap_err();

@@ -99,8 +99,10 @@ impl<'a, A: Arithmetic> Renewal<'a, A> {
         };
         let variance = self.kernels().fold(Real::int(0), |most, kernel| most.max(&kernel.variance()));
         let guess = (gain.ln1p() / &variance).sqrt().min(&(1 / variance.sqrt()));
-        // The excess grows without bound towards a pole, but only of a kernel that is sure to be in use. So no ceiling is assumed.
-        let decay_rate = crossing(excess, &Real::int(0), &guess, None);
+        // The excess grows without bound towards a ceiling, but only of a kernel that is sure to be in use.
+        let used = self.moves.iter().filter(|own| own.1.iter().flatten().any(|slope| slope.is_positive().proved()));
+        let ceiling = used.filter_map(|own| own.0.as_ref()?.ceiling()).reduce(|least, own| least.min(&own));
+        let decay_rate = crossing(excess, &Real::int(0), &guess, ceiling.as_ref());
         let at_minimum = decay_rate.frozen();
         let speed = &self.growth(&at_minimum)[0] / &at_minimum;
         if speed.is_within(30) {

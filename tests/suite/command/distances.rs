@@ -321,3 +321,10 @@ fn a_file_without_bounds_is_refused() {
     let fractions: String = (1..2000).map(|n| format!("1,1/{n}\n")).collect();
     certify(&format!("x,w\n{fractions}"), "sample(d.csv, x, w)").is_refused_with(&["too long to add"]);
 }
+
+#[test]
+fn a_file_may_stand_inside_radial() {
+    let done =
+        certify("distance\n1.5\n4\n", "0.5*radial(sample(d.csv)) + 0.5*radial(0.5*sample(d.csv) + 0.5*wald(1, 2))");
+    assert_eq!(done.kernel(), "0.5*radial(sample(1.5,4)) + 0.5*radial(0.5*sample(1.5,4) + 0.5*wald(1, 2))");
+}

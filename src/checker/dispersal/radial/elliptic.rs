@@ -6,14 +6,25 @@ use super::{Cumulant, remainder};
 use crate::checker::budget;
 use crate::checker::number::{Arithmetic, Real};
 
-/// `None` unless `x` is just below 1 and the shape is small. Otherwise the sum would cancel.
+/// `None` unless `x` is just below 1, or at it, and the shape is small. Otherwise the sum would cancel.
 pub(super) fn wald<A: Arithmetic>(shape: &Real<A>, x: &Real<A>) -> Option<Cumulant<A>> {
     let bits = i64::from(x.bits());
-    let is_near_end = Real::int(19).lt(&(20 * x)).and(x.lt(&Real::int(1)));
+    let is_near_end = Real::int(19).lt(&(20 * x)).and(x.le(&Real::int(1)));
     is_near_end.and((26 * shape).le(&Real::int(bits))).proved().then_some(())?;
     let gap = (1 - x) * (1 + x);
+    let is_at_end = gap.is_zero().proved();
+    if !is_at_end && !x.lt(&Real::int(1)).proved() {
+        // The value rises with x, and the tilt may be infinite.
+        let is_point = x.lower().equals(&x.upper()).proved();
+        let [low, high] = [x.lower(), x.upper()].map(|end| if is_point { None } else { wald(shape, &end) });
+        return Some(Cumulant { value: low?.value.hull(&high?.value), tilt: Real::undefined() });
+    }
     // x·dJ_n/dx is n·(J_n − J_(n−2))/2, and J_(−3) is J_1/(1 − x²).
-    let at = |x: &A| first_means(&Real(x.clone()));
+    // Both are monotone in x, as powers of s are convex or concave in s². Their ends are far tighter than the whole.
+    let at = |x: &A| {
+        let [low, high] = [Real(x.lower()), Real(x.clone()).upper()].map(|end| first_means(&end));
+        [0, 1].map(|k| low[k].hull(&high[k]))
+    };
     let inverse = x
         .0
         .chain(|x| at(x)[0].0.clone(), |inverse| ((&at(&x.plain().0)[1] / &gap - Real(inverse.clone())) / (2 * x)).0);
@@ -37,17 +48,22 @@ pub(super) fn wald<A: Arithmetic>(shape: &Real<A>, x: &Real<A>) -> Option<Cumula
         values.push(&factor * &own);
         tilts.push((&factor * n * (&own - &earlier)).scaled(-1));
         // The recurrence of Legendre's functions.
-        let later = ((2 * n + 2) * &own - n * &gap * earlier) / (n + 2);
+        let damped = if is_at_end { Real::int(0) } else { &gap * earlier };
+        let later = ((2 * n + 2) * &own - n * damped) / (n + 2);
         means = [last, own, next, later];
     }
     None
 }
 
-/// `J_(−1)` and `J_1` for `0 < x < 1`, by Gauss's arithmetic-geometric mean `M` of `√(1 + x)` and `√(1 − x)`.
+/// `J_(−1)` and `J_1` for `0 < x ≤ 1`, by Gauss's arithmetic-geometric mean `M` of `√(1 + x)` and `√(1 − x)`.
 ///
 /// They are `1/M` and `(1 − Σ 2^(n−1)·c_n²)/M`, where `c_n` is half the gap between the two means before step `n`.
 /// `M` lies between the means. Each gap is at most half the last, so the terms that are left out sum to at most the last one.
 fn first_means<A: Arithmetic>(x: &Real<A>) -> [Real<A>; 2] {
+    if (1 - x).is_zero().proved() {
+        // Then s is √2·sin(θ/2).
+        return [Real::undefined(), (8 * x).sqrt() / Real::pi(x.bits())];
+    }
     let (mut arithmetic, mut geometric) = ((1 + x).sqrt(), (1 - x).sqrt());
     let (mut sum, mut last) = (Real::int(0), Real::int(0));
     for n in 1..40 {

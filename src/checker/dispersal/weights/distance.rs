@@ -78,12 +78,17 @@ impl Distance {
 
     /// For `f` itself.
     fn on_line(&self, centre: &Number, log_centre: &Number, offsets: &Number) -> Local {
-        let value = (self.log_factor + self.power * log_centre - self.exponent(centre)).exp();
+        let logarithm = self.log_factor + self.power * log_centre - self.exponent(centre);
+        let value = logarithm.exp();
         let [first, second] = self.log_slopes(&(centre + offsets));
         // By the mean value theorem for ln f, and as 1 + z ≤ e^z ≤ 1/(1 − z) for z < 1.
         let change = first * offsets;
-        let factor = if change.is_below(-3) { (1 + change).hull(&(1 / (1 - change))) } else { change.exp() };
-        Local { value, slope: value * self.log_slopes(centre)[0], bend: value * factor * (first.square() + second) }
+        let throughout = if change.is_below(-3) {
+            value * (1 + change).hull(&(1 / (1 - change)))
+        } else {
+            (logarithm + change).exp()
+        };
+        Local { value, slope: value * self.log_slopes(centre)[0], bend: throughout * (first.square() + second) }
     }
 
     /// The density of a step in one direction, on a stretch of positive distances. `None` if the budget runs out.
