@@ -1,4 +1,4 @@
-//! Stage matrices in the simulator, against the proved speeds and the same models typed as recursions.
+//! Stage matrices in the simulator, against the proved speeds.
 
 use crate::*;
 use approx::assert_relative_eq;
@@ -78,19 +78,17 @@ fn the_front_is_that_of_the_class_that_grows() {
 }
 
 #[test]
-fn pushed_and_bistable_fronts_match_the_typed_recursion() {
-    for (fecundity, release) in [(1.2, None), (0.7, Some(10.0))] {
-        let words = with(TWO, &format!("moves=0,{fecundity};0,0 crowding=(1+8*n)/(1+n^2)"));
-        let typed =
-            format!("recursion y_next=0.2*y+disperse(gaussian(1),{fecundity}*n*(1+8*n)/(1+n^2)) n_next=0.4*y+0.5*n");
-        let settings = || release.into_iter().fold(Settings::default(), Settings::release);
-        let [own, other] = [&words, &typed].map(|words| simulated(words, settings()).speed.unwrap());
-        assert_relative_eq!(own.value, other.value, max_relative = 5e-3);
-        match certified(&words).value(Quantity::LinearSpeed).filter(|_| release.is_none()) {
-            Some(linear) => assert!(own.value > 1.2 * linear.to_f64().1),
-            None => assert_eq!(simulated(&words, Settings::default()).fate, Fate::DiesOut),
-        }
+fn pushed_and_bistable_fronts_move_at_their_proved_speeds() {
+    let words = |fecundity: f64| with(TWO, &format!("moves=0,{fecundity};0,0 crowding=(1+8*n)/(1+n^2)"));
+    for (fecundity, quantity) in [(1.2, Quantity::Speed), (0.7, Quantity::FrontSpeed)] {
+        let (lo, hi) = certified(&words(fecundity)).value(quantity).unwrap().to_f64();
+        let simulation = simulated(&words(fecundity), Settings::default());
+        let speed = simulation.speed.unwrap();
+        assert!((lo - speed.error..hi + speed.error).contains(&speed.value) && speed.error < 0.01 * lo, "{speed:?}");
+        assert_eq!(simulation.fills_half_line, quantity == Quantity::FrontSpeed);
     }
+    assert_eq!(simulated(&words(0.7), Settings::default().release(1e-3)).fate, Fate::DiesOut);
+    assert_eq!(simulated(&words(0.23), Settings::default()).fate, Fate::Retreats);
 }
 
 #[test]

@@ -23,9 +23,10 @@ pub struct Front<'a> {
     /// The leading edge of a rare population, and of one that grows as fast as any part of the front.
     pub pulled: Option<Edge>,
     pub body: Option<Edge>,
-    /// The state of an established population, if it has one, and whether that withstands a small disturbance.
+    /// The state of an established population, if it has one.
     pub behind: Option<Vec<f64>>,
-    pub is_stable: bool,
+    /// Whether that state withstands a small disturbance while a rare population does not grow. It is then released behind a front.
+    pub is_bistable: bool,
     /// A state in which crowding tells.
     pub crowded: Vec<f64>,
     /// A total that is too small for crowding to tell.
@@ -61,8 +62,8 @@ impl<const M: usize> Scenario<M> for Front<'_> {
     fn known(&self) -> Option<Known<M>> {
         Some(Known {
             behind: self.behind.as_deref().map(|state| self.cell(state)),
-            is_given: false,
-            is_stable: self.is_stable,
+            is_given: self.is_bistable,
+            is_stable: self.is_bistable,
             peak: self.cell(&self.crowded),
             is_signed: [false; M],
             cost: 0.0,

@@ -117,7 +117,7 @@ fn prepared<'a>(
         lattice: lattice(forms),
         has_only_steps: !forms[0].has_density(),
         stretch,
-        is_stable: is_at_rest && !grows && widespread.is_stable(&crowded),
+        is_bistable: is_at_rest && !grows && widespread.is_stable(&crowded),
         behind: is_at_rest.then(|| crowded.clone()),
         rare: widespread.total(&widespread.stocked(onset)),
         crowded,
