@@ -49,7 +49,8 @@ impl Answerer {
         let has_equations = given().any(|own| keys::is_equation(&own.name));
         let counts = |error: &InputError| {
             let is_given = |key: &str| trial.get(key).is_some() && !["kernel", "crowding"].contains(&key);
-            !model.is_typed() && !(has_stages && error.key().is_some_and(is_given))
+            let may_be_trial = has_stages && error.key().is_some_and(is_given);
+            !model.is_typed() && !may_be_trial
                 || !has_equations && error.key().is_some_and(|key| trial.get(key).is_none() && !key.ends_with("_ahead"))
         };
         trial.clone().build().err().filter(counts).map_or(Ok(()), Err)?;

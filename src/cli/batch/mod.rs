@@ -1,10 +1,7 @@
 //! `lindet batch`: streams rows through all cores, in order.
 
 mod answer;
-<<<<<<< HEAD
-=======
 mod defaults;
->>>>>>> files
 pub mod output;
 
 use crate::effort::Effort;

@@ -121,13 +121,13 @@ fn read(problem: &Problem, key: &str, rate: fn(&Link) -> &Rate) -> Result<Sparse
 
 /// For each stage, those that lead to it directly.
 fn sources(whole: &Projection) -> Vec<Vec<usize>> {
-    let row = |(stays, moves): (&Vec<(usize, f64)>, &Vec<(usize, f64)>)| {
-        let mut row: Vec<_> = stays.iter().chain(moves).map(|entry| entry.0).collect();
+    let row = |to: usize| {
+        let mut row: Vec<_> = whole.stays.0[to].iter().chain(&whole.moves.0[to]).map(|entry| entry.0).collect();
         row.sort_unstable();
         row.dedup();
         row
     };
-    whole.stays.0.iter().zip(&whole.moves.0).map(row).collect()
+    (0..whole.size()).map(row).collect()
 }
 
 /// The fewest steps from any of the starts to each stage. A row of `targets` holds the stages that one leads to.

@@ -115,7 +115,7 @@ fn prepared<'a>(
         response,
         kernel,
         lattice: lattice(forms),
-        has_only_steps: !forms[0].has_density(),
+        has_only_steps: !forms[0].may_have_density(),
         stretch,
         is_bistable: is_at_rest && !grows && widespread.is_stable(&crowded),
         behind: is_at_rest.then(|| crowded.clone()),
