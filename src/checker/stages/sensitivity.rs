@@ -9,7 +9,7 @@ use super::matrix::Matrix;
 use super::perron::Trial;
 use super::speed::Edge;
 use crate::checker::claim::{Influence, Influences};
-use crate::checker::dispersal::{Cumulant, KernelForm, number_slopes};
+use crate::checker::dispersal::{KernelForm, number_slopes};
 use crate::checker::number::{Enclosure, Interval, Real};
 
 type Number = Real<Interval>;
@@ -46,9 +46,8 @@ pub(crate) fn influences(
     speed: &Number,
     decay_rate: &Number,
 ) -> Option<[Influences; 2]> {
-    let edge = Edge::new(block.among(class), kernel.with(&[], 53));
-    let log_generating = edge.log_generating_at_minimum(decay_rate, speed);
-    let (generating, mode) = (log_generating.exp(), edge.mode(&log_generating.exp()));
+    let generating = kernel.with(&[], 53).log_generating(decay_rate).exp();
+    let mode = Edge::new(block.among(class), kernel.with(&[], 53)).mode(&generating);
     let (matrix, anchor) = (block.projection(&generating), class[mode.anchor]);
     let (right, left) = (extended(&matrix, class, anchor)?, extended(&matrix.transposed(), class, anchor)?);
     // The two vectors overlap only on the class.
@@ -77,10 +76,9 @@ pub(crate) fn influences(
         elasticity.stays.push(stays);
         elasticity.moves.push(moves);
     }
-    // At μ̄, the slope of Λ is the speed. That gives μ·K′ even where it is too steep to be computed.
-    let whole = Cumulant { value: log_generating, tilt: speed * decay_rate / mode.share };
-    for number in number_slopes(text, decay_rate, &whole)? {
-        let slope = mode.share * number.slope / decay_rate;
+    let by_logarithm = mode.slope * generating / (mode.root * decay_rate);
+    for number in number_slopes(text, decay_rate)? {
+        let slope = by_logarithm * number.slope;
         sensitivity.kernel.push(Influence { number: number.label.clone(), value: slope.enclosure() });
         elasticity.kernel.push(Influence { number: number.label, value: (slope * number.value / speed).enclosure() });
     }

@@ -20,8 +20,8 @@ pub(crate) struct Edge<'a, A> {
 /// The Perron root at one value of `k̄`, with what its slopes need.
 pub(super) struct Mode<A> {
     pub root: Real<A>,
-    /// The slope of its logarithm in that of `k̄`. By first-order perturbation it is `k̄·ψ·moves·ζ/(root·ψ·ζ)`.
-    pub share: Real<A>,
+    /// `ψ·moves·ζ/(ψ·ζ)`, which by first-order perturbation is the slope of the root in `k̄`.
+    pub slope: Real<A>,
     /// The stage with the greatest `ψ_i·ζ_i`, by a guess.
     pub anchor: usize,
 }
@@ -46,7 +46,7 @@ impl<'a, A: Arithmetic> Edge<'a, A> {
                 |vector: &[Real<A>]| Real::sum(&left.iter().zip(vector).map(|(a, b)| a * b).collect::<Vec<_>>());
             weighed(&moved) / weighed(&right)
         });
-        Mode { share: slope * generating / &root, root, anchor }
+        Mode { root, slope, anchor }
     }
 
     /// `Λ(μ)` and `μ·Λ′(μ)`, for a kernel with a thin tail.
@@ -56,22 +56,8 @@ impl<'a, A: Arithmetic> Edge<'a, A> {
         if generating.0.exponent().is_none() {
             return [Real::undefined(), Real::undefined()];
         }
-        let Mode { root, share, .. } = self.mode(&generating);
-        [root.ln(), share * cumulant.tilt]
-    }
-
-    /// `ln k̄` at the decay rate `μ̄`, which is finite and gives this speed.
-    pub(super) fn log_generating_at_minimum(&self, decay_rate: &Real<A>, speed: &Real<A>) -> Real<A> {
-        let direct = self.kernel.log_generating(decay_rate);
-        if direct.is_within(36) {
-            return direct;
-        }
-        // With a WALD kernel, μ̄ may be within rounding of the end of the domain. So start from a little before it.
-        let before = (decay_rate.lower() - decay_rate.lower().scaled(-46)).lower();
-        let start = self.kernel.log_generating(&before);
-        // K = ln k̄ is convex, and so is Λ in K. At μ̄ the product of their slopes is the speed, which bounds K′ up to there.
-        let steepest = speed / self.mode(&start.exp()).share;
-        direct.narrowed(&start.hull(&(&start + steepest * (decay_rate - before))))
+        let Mode { root, slope, .. } = self.mode(&generating);
+        [root.ln(), slope * generating / root * cumulant.tilt]
     }
 
     /// For a growth factor that is proved to exceed 1.
