@@ -2,7 +2,7 @@
 
 use super::{Density, Family, Kernel, Term};
 use crate::checker::budget;
-use crate::checker::number::{Arithmetic, Real};
+use crate::checker::number::{Arithmetic, Real, Truth};
 
 /// `K(μ)` and `μ·K′(μ)`. Both are nonnegative and increase with μ.
 #[derive(Clone, Debug)]
@@ -99,6 +99,12 @@ fn log_cosh<A: Arithmetic>(x: &Real<A>) -> Real<A> {
 }
 
 impl<A: Arithmetic> Density<A> {
+    /// The part of an enclosure of `μ · scale` that does not lie past the ceiling. All of it, if there is no such part.
+    pub(super) fn inside(&self, x: &Real<A>) -> Real<A> {
+        let reaches_past = self.family.has_ceiling() && x.le(&Real::int(1)) == Truth::Unknown;
+        if reaches_past { x.min(&Real::int(1)).plain() } else { x.clone() }
+    }
+
     /// At `x = μ · scale`.
     pub(super) fn cumulant(&self, x: &Real<A>) -> Cumulant<A> {
         let of = if self.is_radial { Cumulant::radial } else { Cumulant::on_line };
@@ -112,9 +118,19 @@ impl<A: Arithmetic> Kernel<'_, A> {
         mu.increasing(|mu| self.cumulant(mu).value)
     }
 
+    /// As [`Self::log_generating`], for a μ that is known to lie below the ceiling, though its enclosure may reach past it.
+    pub fn log_generating_inside(&self, mu: &Real<A>) -> Real<A> {
+        self.mixed(mu, |density, x| density.cumulant(&density.inside(x))).value.narrowed(&self.log_generating(mu))
+    }
+
     pub fn cumulant(&self, mu: &Real<A>) -> Cumulant<A> {
+        self.mixed(mu, Density::cumulant)
+    }
+
+    /// `of` gives the cumulant of a member of a family, at `μ · scale`.
+    fn mixed(&self, mu: &Real<A>, of: impl Fn(&Density<A>, &Real<A>) -> Cumulant<A>) -> Cumulant<A> {
         if let Some((density, term)) = self.only_density() {
-            return density.cumulant(&(mu * &term.scale));
+            return of(density, &(mu * &term.scale));
         }
         if !budget::affords(80 * (self.densities.len() + self.steps.len()) as u64) {
             return Cumulant::undefined();
@@ -122,7 +138,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
         let densities: Vec<_> = self
             .densities
             .iter()
-            .map(|(density, term)| (term.weight.clone(), density.cumulant(&(mu * &term.scale))))
+            .map(|(density, term)| (term.weight.clone(), of(density, &(mu * &term.scale))))
             .chain(self.ring_cumulants(mu))
             .collect();
         let reach = self.steps.iter().fold(Real::int(0), |longest, step| longest.max(&step.scale)) * mu;

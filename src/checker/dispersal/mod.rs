@@ -14,7 +14,7 @@ use crate::checker::number::{Arithmetic, Rational, Real, Span, Truth};
 pub(crate) use asymptote::compare_at_infinity;
 pub(crate) use parse::{USAGE, inside_bracket};
 use radial::Moments;
-pub(crate) use slopes::{NumberSlope, number_slopes};
+pub(crate) use slopes::number_slopes;
 pub(crate) use spread::Spread;
 use std::cell::RefCell;
 use std::cmp::Ordering;

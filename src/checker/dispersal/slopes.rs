@@ -21,13 +21,17 @@ pub(crate) struct NumberSlope {
     pub slope: Number,
 }
 
-/// Each number of a kernel in the order typed, for every positive μ in a narrow interval.
+/// Each number of a kernel in the order typed, for every positive μ in a narrow interval that lies below the ceiling.
+///
+/// `tilt` encloses `μ·K′(μ)`, or is undefined. Next to the ceiling an enclosure of μ says little of it, and the caller may know more.
 /// `None` if the text is no kernel, it has a range, `k̄(μ)` may be infinite, or the budget runs out.
-pub(crate) fn number_slopes(text: &str, decay_rate: &Number) -> Option<Vec<NumberSlope>> {
+pub(crate) fn number_slopes(text: &str, decay_rate: &Number, tilt: &Number) -> Option<Vec<NumberSlope>> {
     let mut ranges = Vec::new();
     let form = KernelForm::parse(text, &mut ranges).ok().filter(|form| ranges.is_empty() && !form.is_fat_tailed())?;
-    let whole = Some(form.with(&[], 53).log_generating(decay_rate)).filter(Real::is_defined)?;
-    let mut reader = Reader { mu: *decay_rate, whole, numbers: Vec::new() };
+    let kernel = form.with(&[], 53);
+    let whole = Some(kernel.log_generating_inside(decay_rate)).filter(Real::is_defined)?;
+    let only_tilt = if kernel.only_density().is_some() { *tilt } else { Real::undefined() };
+    let mut reader = Reader { mu: *decay_rate, whole, only_tilt, numbers: Vec::new() };
     reader.mixture(text, &Place { weight: Real::int(1), is_radial: false, term: String::new() })?;
     Some(reader.numbers)
 }
@@ -46,6 +50,8 @@ struct Reader {
     mu: Number,
     /// `ln k̄(μ)`.
     whole: Number,
+    /// `μ·K′(μ)` if all the weight is on one member of a family, and otherwise undefined.
+    only_tilt: Number,
     numbers: Vec<NumberSlope>,
 }
 
@@ -150,8 +156,12 @@ impl Reader {
                 return Some(Real::undefined());
             }
         };
-        let (density, x) = (Density { family, is_radial: place.is_radial, shape }, self.mu * scale);
-        let own = density.cumulant(&x);
+        let density = Density { family, is_radial: place.is_radial, shape };
+        let x = density.inside(&(self.mu * scale));
+        let mut own = density.cumulant(&x);
+        if place.weight.is_positive().proved() {
+            own.tilt = own.tilt.narrowed(&self.only_tilt);
+        }
         let multiple = (own.value - self.whole).exp();
         // Each number's label, and the derivative of the term's cumulant in its logarithm.
         let elasticities = match family {
@@ -176,13 +186,19 @@ fn weighted(weight: &Number, value: Number) -> Number {
     if weight.is_zero().proved() { Real::int(0) } else { weight * value }
 }
 
-/// The derivative of a cumulant in the logarithm of its shape: the slope along a range of the relative radius 2^−60.
+/// The derivative of a cumulant in the logarithm of its shape.
+///
+/// That of `k̄` itself rises with `x`, as `k̄` does, because their series have no negative coefficient. So the ends of `x` enclose both.
 fn along_shape(density: &Density<Interval>, x: &Number) -> Number {
+    // The slope along a range of the relative radius 2^−60.
     let nudge = Real(Sloped::range(&Span { lo: -&Rational::ONE, hi: Rational::ONE }, 0)).scaled(-60);
     let shape = Real(Sloped::constant(density.shape.0)) * (1 + nudge);
     let sloped = Density { family: density.family, is_radial: density.is_radial, shape };
-    let trend = sloped.cumulant(&Real(Sloped::constant(x.0))).value.0.trend();
-    trend.map_or(Real::undefined(), |trend| trend.slope(0).scaled(60))
+    let at = |x: Number| sloped.cumulant(&Real(Sloped::constant(x.0))).value.0.trend();
+    at(x.lower()).zip(at(x.upper())).map_or(Real::undefined(), |(low, high)| {
+        let rise = (high.value - low.value).exp();
+        (low.slope(0) / rise).hull(&(high.slope(0) * rise)).scaled(60)
+    })
 }
 
 /// A number or a constant formula, which the kernel's own reader has accepted.

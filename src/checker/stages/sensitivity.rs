@@ -46,7 +46,7 @@ pub(crate) fn influences(
     speed: &Number,
     decay_rate: &Number,
 ) -> Option<[Influences; 2]> {
-    let generating = kernel.with(&[], 53).log_generating(decay_rate).exp();
+    let generating = kernel.with(&[], 53).log_generating_inside(decay_rate).exp();
     let mode = Edge::new(block.among(class), kernel.with(&[], 53)).mode(&generating);
     let (matrix, anchor) = (block.projection(&generating), class[mode.anchor]);
     let (right, left) = (extended(&matrix, class, anchor)?, extended(&matrix.transposed(), class, anchor)?);
@@ -77,7 +77,8 @@ pub(crate) fn influences(
         elasticity.moves.push(moves);
     }
     let by_logarithm = mode.slope * generating / (mode.root * decay_rate);
-    for number in number_slopes(text, decay_rate)? {
+    // At μ̄ the speed is Λ′, which is `by_logarithm` times μ·K′.
+    for number in number_slopes(text, decay_rate, &(speed / by_logarithm))? {
         let slope = by_logarithm * number.slope;
         sensitivity.kernel.push(Influence { number: number.label.clone(), value: slope.enclosure() });
         elasticity.kernel.push(Influence { number: number.label, value: (slope * number.value / speed).enclosure() });

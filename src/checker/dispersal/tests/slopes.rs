@@ -1,6 +1,7 @@
 //! Slopes in a kernel's numbers, against secants.
 
 use super::*;
+use crate::checker::dispersal::slopes::NumberSlope;
 use crate::checker::number::Sloped;
 
 fn log_generating(text: &str, mu: &str) -> f64 {
@@ -43,7 +44,7 @@ fn each_numbers_slope_is_its_finite_difference() {
             };
             filled(pattern, &(0..numbers.len()).map(number).collect::<Vec<_>>())
         };
-        let slopes = number_slopes(&nudged(0, 0), &real(mu)).unwrap();
+        let slopes = number_slopes(&nudged(0, 0), &real(mu), &Real::undefined()).unwrap();
         assert_eq!(slopes.len(), numbers.len());
         for (place, NumberSlope { label, value, slope }) in slopes.iter().enumerate() {
             let secant = (log_generating(&nudged(place, 50), mu) - log_generating(&nudged(place, -50), mu)) / 1e-6;
@@ -55,8 +56,30 @@ fn each_numbers_slope_is_its_finite_difference() {
 }
 
 #[test]
+fn a_known_tilt_gives_the_slopes_of_a_speed_whose_decay_rate_is_at_the_ceiling() {
+    let spread = |text| match form(text).with::<Interval>(&[], 53).spread(&real("2")) {
+        Spread::Pulled { speed, decay_rate } => (speed, decay_rate),
+        other => panic!("{other:?}"),
+    };
+    let (speed, mu) = spread("radial(wald(100, 0.1))");
+    let slopes = number_slopes("radial(wald(100, 0.1))", &mu, &(speed * mu)).unwrap();
+    let secants = [
+        (spread("radial(wald(100.0001, 0.1))").0 - speed) * 10_000,
+        (spread("radial(wald(100, 0.1000001))").0 - speed) * 10_000_000,
+    ];
+    for (own, secant) in slopes.iter().zip(secants) {
+        assert!(own.slope.is_within(30), "{own:?}");
+        approx::assert_relative_eq!((own.slope / mu).0.estimate(), secant.0.estimate(), max_relative = 1e-5);
+    }
+}
+
+#[test]
 fn numbers_are_named_in_the_order_typed() {
-    let labels = |text| Some(number_slopes(text, &real("0.1"))?.into_iter().map(|own| own.label).collect::<Vec<_>>());
+    let labels = |text| {
+        Some(
+            number_slopes(text, &real("0.1"), &Real::undefined())?.into_iter().map(|own| own.label).collect::<Vec<_>>(),
+        )
+    };
     assert_eq!(labels("radial(wald(sqrt(2), 3))").unwrap(), ["wald mean m", "wald shape l"]);
     assert_eq!(
         labels("0.5*laplace(1)+0.5*sample(0, 2)").unwrap(),
