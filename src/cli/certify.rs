@@ -117,7 +117,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
 }
 
 fn save_files(arguments: &Arguments, report: &Report) -> Result<(), Failure> {
-    const NONE: &str = "there are no sensitivities, as the linear speed and its decay rate are not proved finite";
+    const NONE: &str = "no sensitivities could be enclosed; they need a finite speed at a finite decay rate, within the range of doubles";
     match (report.sensitivity().zip(report.elasticity()), &arguments.plot) {
         (Some((slopes, shares)), picture) => {
             arguments

@@ -50,23 +50,33 @@ impl Report {
 
     /// A note in words, with the stages that it is about.
     pub(super) fn noted(&self, note: Note) -> String {
-        let Some(stages) = self.findings().stages().filter(|_| note == Note::FeedingStages) else {
+        let names: Vec<_> = self.problem().stages().collect();
+        let listed = |stages: &[usize]| {
+            let named = stages.iter().take(RANKED).map(|stage| names[*stage].to_string());
+            let more = (stages.len() > RANKED).then(|| format!("and {} more", stages.len() - RANKED));
+            named.chain(more).collect::<Vec<_>>().join(", ")
+        };
+        let Some(stages) = self.findings().stages().filter(|_| Note::NARROWING.contains(&note)) else {
             return note.text().into();
         };
-        let names: Vec<_> = self.problem().stages().collect();
-        let named: Vec<_> = stages.feeders.iter().take(RANKED).map(|stage| names[*stage]).collect();
-        let more = match stages.feeders.len() - named.len() {
-            0 => String::new(),
-            more => format!(", and {more} more"),
+        let feeders = if note == Note::FeedingStages {
+            format!(" They are: {}.", listed(&stages.feeders))
+        } else {
+            String::new()
         };
-        format!("{} They are: {}{more}.", note.text(), named.join(", "))
+        let class = if stages.core.is_empty() {
+            String::new()
+        } else {
+            format!(" The invader's stages are: {}.", listed(&stages.core))
+        };
+        format!("{}{feeders}{class}", note.text())
     }
 
     /// The transitions with the greatest elasticities, then the kernel's numbers.
     pub(super) fn ranking(&self, text: &mut String) {
         let Some((sensitivity, elasticity)) = self.sensitivity().zip(self.elasticity()) else {
             if self.lacks_sensitivities() {
-                let why = "none are given. They need a stage matrix in single numbers, whose linear speed and decay rate are proved finite.";
+                let why = "none could be enclosed. They need single numbers, and a finite speed at a finite decay rate, within the range of doubles.";
                 text.push('\n');
                 paragraph(text, "Sensitivities: ", why);
             }

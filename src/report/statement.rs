@@ -50,8 +50,8 @@ impl fmt::Display for Verified {
         if !claimed.behind.is_empty() {
             writeln!(f, "for {}", releases(&claimed.behind))?;
         }
-        if report.notes().contains(&Note::FeedingStages) {
-            writeln!(f, "{}", report.noted(Note::FeedingStages))?;
+        for note in report.notes().iter().filter(|note| Note::NARROWING.contains(note)) {
+            writeln!(f, "{}", report.noted(*note))?;
         }
         problem.warnings().iter().try_for_each(|warning| writeln!(f, "Check: {warning}"))?;
         write!(f, "assuming\n  the linearisation and comparison results of {}", model.source())?;

@@ -242,6 +242,39 @@ fn a_stage_that_feeds_the_class_is_named_and_cannot_be_dropped() {
 }
 
 #[test]
+fn a_speed_is_said_to_be_that_of_one_class_and_so_is_a_front() {
+    // The second stage outruns the first, which stays where it is.
+    let report = sensitive("stage-structured stays=1.2,0;1,0 moves=0,0;0,0.9 kernel=gaussian(1) crowding=1 stages=a,b");
+    assert!(
+        report.to_string().replace("\n     ", "").contains("spread faster. The invader's stages are: a."),
+        "{report}"
+    );
+    assert!(rejection(&report, |saved| saved["notes"] = json!([])).contains("other-stages"));
+    let front =
+        certified("stage-structured stays=0,0;0.5,0 moves=0,0;0,0.9 kernel=gaussian(1) crowding=(1+9*n)/(1+n)^2");
+    assert!(front.front() == Some(Front::Advances) && front.notes() == [Note::FeedingStages], "{front}");
+    assert!(rejection(&front, |saved| saved["notes"] = json!([])).contains("feeding-stages"));
+    let slopes = sensitive("stage-structured stays=0.5,1;0,0 moves=1,0;0,0.9 kernel=gaussian(1)");
+    assert!(
+        rejection(&slopes, |saved| (saved["notes"], saved["values"]) = (json!([]), json!({})))
+            .contains("feeding-stages")
+    );
+}
+
+#[test]
+fn sensitivities_survive_a_decay_rate_at_the_end_of_the_kernel_s_domain() {
+    let at = |kernel| format!("stage-structured stays=0.1,0;1,0 moves=0,3;0,0 kernel=radial(wald({kernel}))");
+    let report = sensitive(&at("7,0.9"));
+    let speed = |words: &str| value(&certified(words), Quantity::LinearSpeed);
+    let slopes = report.sensitivity().unwrap();
+    for (slope, raised) in
+        [(&slopes.kernel[0].value, at("7.000001,0.9")), (&slopes.moves[0][1], at("7,0.9") + " moves_1_2=3.000001")]
+    {
+        approx::assert_relative_eq!(middle(slope), (speed(&raised) - speed(&at("7,0.9"))) / 1e-6, max_relative = 1e-4);
+    }
+}
+
+#[test]
 fn a_box_must_hold_its_solutions_and_its_releases() {
     let report = certified(&format!("{PAIR} crowding=exp(-n)"));
     assert_eq!(report.theorem(TheoremId::Tangent).unwrap().status(), Status::Holds);

@@ -29,8 +29,8 @@ pub(super) enum Statement {
     /// These are all the equilibria, each once.
     Equilibria(Vec<Equilibrium>),
     Note(Note),
-    /// The speeds hold whichever stages of a matrix are released.
-    AnyStages,
+    /// The speeds hold without the narrowing of this note.
+    Without(Note),
 }
 
 pub(super) struct Hypothesis {
@@ -92,7 +92,7 @@ impl Claim {
                 | Statement::Determinacy(Determinacy::Mixed)
                 | Statement::Front(Front::Mixed)
                 | Statement::Behind(_)
-                | Statement::Note(Note::FeedingStages)
+                | Statement::Note(Note::FeedingStages | Note::OtherStages)
                 | Statement::Theorem(_, Status::Mixed)
                 | Statement::Value(Quantity::SettledShare, _)
         ) && !matches!(&self.statement, Statement::Hypothesis(claimed) if claimed.states_nothing())
@@ -135,7 +135,7 @@ impl Claim {
             Statement::Equilibria(claimed) if claimed.len() != findings.equilibria.len() => Truth::False,
             Statement::Equilibria(claimed) => pair_off(claimed, &findings.equilibria.iter().collect::<Vec<_>>()),
             Statement::Note(note) => unless_unsure(findings).or(findings.notes.contains(note).into()),
-            Statement::AnyStages => Truth::from_proofs(!findings.notes.contains(&Note::FeedingStages), false),
+            Statement::Without(note) => Truth::from_proofs(!findings.notes.contains(note), false),
         }
     }
 
@@ -163,7 +163,7 @@ impl Claim {
             Statement::Equilibria(_) if !findings.equilibria.is_empty() => {
                 Some(format!("{} distinct equilibria", findings.equilibria.len()))
             }
-            Statement::AnyStages => Some(format!("a speed that needs the note {}", Note::FeedingStages)),
+            Statement::Without(note) => Some(format!("a speed that needs the note {note}")),
             Statement::Equilibrium(_) | Statement::Equilibria(_) | Statement::Note(_) => None,
         };
         let barrier =

@@ -3,10 +3,10 @@
 use super::layout::Layout;
 use super::report::Report;
 use crate::checker::claim::{
-    Condition, Determinacy, Evidence, Front, Invasion, Note, Quantity, Stability, Status, TheoremId,
+    Condition, Determinacy, Evidence, Front, Influences, Invasion, Note, Quantity, Stability, Status, TheoremId,
 };
 use crate::checker::limits;
-use crate::checker::number::Enclosure;
+use crate::checker::number::{Enclosure, Interval, Real};
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::fmt;
@@ -209,5 +209,23 @@ impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for Pairs<K
         }
 
         deserializer.deserialize_map(Entries(PhantomData))
+    }
+}
+
+/// A little wider than was proved, so that a release whose enclosures differ in their last digits still confirms it.
+fn with_slack(value: &Enclosure) -> Bounds {
+    let (lo, hi) = value.to_f64();
+    let margin = 2.0 * (hi - lo) + 1e-10 * hi.abs();
+    let floor = if lo >= 0.0 { 0.0 } else { f64::NEG_INFINITY };
+    let wider = Real(Interval::new((lo - margin).max(floor), hi + margin)).enclosure();
+    let (lo, hi) = if margin.is_finite() { wider.hull(value) } else { value.clone() }.to_decimals(10);
+    Bounds { lo, hi }
+}
+
+impl SavedInfluences {
+    fn of(found: &Influences) -> Self {
+        let rows = |rows: &[Vec<Enclosure>]| rows.iter().map(|row| row.iter().map(with_slack).collect()).collect();
+        let kernel = found.kernel.iter().map(|own| with_slack(&own.value)).collect();
+        Self { stays: rows(&found.stays), moves: rows(&found.moves), kernel }
     }
 }

@@ -8,6 +8,7 @@ mod read;
 mod rejection;
 mod report;
 mod sensitivity;
+mod tables;
 mod verify;
 
 pub use proof::{Outcome, Proof};

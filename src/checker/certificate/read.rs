@@ -120,14 +120,18 @@ impl Saved {
             claims.push(claim("equilibria", Statement::Equilibria(all)));
         }
         claims.extend(self.notes.iter().map(|note| claim(&format!("notes.{note}"), Statement::Note(*note))));
-        // This note narrows what a speed means, so it may not be dropped.
-        let has_speed =
-            self.values.0.iter().any(|entry| matches!(entry.0, Quantity::LinearSpeed | Quantity::DecayRate));
-        if model == Model::StageStructured && has_speed && !self.notes.contains(&Note::FeedingStages) {
-            claims.push(claim("notes", Statement::AnyStages));
+        if model == Model::StageStructured && (self.speaks_of_linear_speed() || self.speaks_of_true_speed()) {
+            let dropped = Note::NARROWING.into_iter().filter(|note| !self.notes.contains(note));
+            claims.extend(dropped.map(|note| claim("notes", Statement::Without(note))));
         }
         self.check_repeats()?;
         Ok(claims)
+    }
+
+    fn speaks_of_linear_speed(&self) -> bool {
+        self.values.0.iter().any(|entry| matches!(entry.0, Quantity::LinearSpeed | Quantity::DecayRate))
+            || self.sensitivity.is_some()
+            || self.elasticity.is_some()
     }
 
     fn speaks_of_true_speed(&self) -> bool {

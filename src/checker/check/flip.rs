@@ -4,7 +4,8 @@ use super::fault::Fault;
 use super::question::{Demand, Question, ranges};
 use crate::checker::budget;
 use crate::checker::claim::{
-    Determinacy, Findings, Flip, Front, Invasion, LemmaId, Levels, Note, Quantity, Scope, Summary, Witness,
+    Determinacy, Findings, Flip, Front, InvadingStages, Invasion, LemmaId, Levels, Note, Quantity, Scope, Summary,
+    Witness,
 };
 use crate::checker::model::Model;
 use crate::checker::number::{Enclosure, Rational, Span, Truth, read_bound};
@@ -74,6 +75,13 @@ impl Question<'_> {
         out.used = below.grounds().and(above.grounds()).and(whole.grounds());
         out.report(Quantity::Threshold, Enclosure::rationals(Some(lo.clone()), Some(hi.clone())));
         out.behind = Levels::joined([&below.behind[..], &above.behind[..]].into_iter());
+        out.notes
+            .extend(Note::NARROWING.iter().filter(|note| below.notes.contains(note) || above.notes.contains(note)));
+        out.stages = [&below, &above]
+            .iter()
+            .filter_map(|side| side.stages().cloned())
+            .reduce(InvadingStages::joined)
+            .map(Box::new);
         // Only the two sides are known to have a front, so this says no more than that they differ.
         out.front = Front::differs(below.front, above.front).then_some(Front::Mixed);
         let is_only = match (invasion_flips, determinacy_flips) {

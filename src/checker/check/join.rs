@@ -3,12 +3,11 @@
 use super::question::{Question, ranges};
 use super::registry::theorems_of;
 use crate::checker::claim::{
-    Condition, Determinacy, Equilibrium, Evidence, Findings, Front, Invasion, Levels, Measured, Note, Quantity, Scope,
-    Status, Summary, TheoremId, TheoremResult, Witness,
+    Condition, Determinacy, Equilibrium, Evidence, Findings, Front, InvadingStages, Invasion, Levels, Measured, Note,
+    Quantity, Scope, Status, Summary, TheoremId, TheoremResult, Witness,
 };
 use crate::checker::number::{Enclosure, Precise, Real, Span, Truth};
 use crate::checker::text::Name;
-use std::collections::BTreeSet;
 
 /// A box, its evidence, and what is proved throughout it.
 pub(super) struct Part<'a> {
@@ -65,14 +64,10 @@ impl Question<'_> {
         }
         out.notes = first.notes.clone();
         out.notes.retain(|note| parts.iter().all(|part| part.notes.contains(note)));
-        // This note narrows the claims, so one part that needs it is enough.
-        for stages in parts.iter().filter_map(|part| part.stages()).filter(|stages| !stages.feeders.is_empty()) {
-            let feeders = &mut out.stages.get_or_insert_with(|| Box::new(stages.clone())).feeders;
-            *feeders = feeders.iter().chain(&stages.feeders).copied().collect::<BTreeSet<_>>().into_iter().collect();
-            if !out.notes.contains(&Note::FeedingStages) {
-                out.notes.push(Note::FeedingStages);
-            }
-        }
+        out.notes.retain(|note| !Note::NARROWING.contains(note));
+        out.notes.extend(Note::NARROWING.iter().filter(|note| parts.iter().any(|part| part.notes.contains(note))));
+        out.stages =
+            parts.iter().filter_map(|part| part.stages().cloned()).reduce(InvadingStages::joined).map(Box::new);
         // What is absent here may still hold in some part.
         out.unsure = true;
         let grounds = parts.iter().map(|part| part.grounds()).chain(witnesses.iter().map(|point| point.grounds));

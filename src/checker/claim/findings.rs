@@ -6,6 +6,7 @@ use super::{
 };
 use crate::checker::number::{Arithmetic, Enclosure, Real, Trend, Truth};
 use crate::checker::text::Name;
+use std::collections::BTreeSet;
 
 /// How much of a report is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +57,14 @@ pub(crate) struct InvadingStages {
 }
 
 impl InvadingStages {
+    /// What holds at the points of both.
+    pub fn joined(mut self, other: Self) -> Self {
+        let union = |own: Vec<usize>, other: Vec<usize>| own.into_iter().chain(other).collect::<BTreeSet<_>>();
+        self.core.retain(|stage| other.core.binary_search(stage).is_ok());
+        let (outer, feeders) = (union(self.outer, other.outer), union(self.feeders, other.feeders));
+        Self { core: self.core, outer: outer.into_iter().collect(), feeders: feeders.into_iter().collect() }
+    }
+
     /// The releases, given those of the core where they are bounded. What does not lead to the class cannot matter to it.
     pub fn levels(&self, names: &[Name], of_core: impl Fn(usize) -> Option<Levels>) -> Vec<Levels> {
         let level = |(stage, name): (usize, &Name)| match self.feeders.binary_search(&stage) {
@@ -93,7 +102,7 @@ pub(crate) struct Findings {
     pub(in crate::checker) front: Option<Front>,
     /// For each species, if a claim about the true speed depends on the release.
     pub(in crate::checker) behind: Vec<Levels>,
-    /// For a stage matrix with one growing class. Over several parts, only its feeders mean anything.
+    /// For a stage matrix, the class that its speeds are about.
     pub(in crate::checker) stages: Option<Box<InvadingStages>>,
     /// All the isolated equilibria, or none: a list with one missing would mislead.
     pub(in crate::checker) equilibria: Vec<Equilibrium>,
@@ -163,6 +172,13 @@ impl Findings {
     }
 
     #[inline]
+    /// Says that every speed is about one class among this many stages.
+    pub(in crate::checker) fn narrow_to(&mut self, stages: &InvadingStages, count: usize) {
+        self.note(Note::FeedingStages, (!stages.feeders.is_empty()).into());
+        self.note(Note::OtherStages, (stages.core.len() + stages.feeders.len() < count).into());
+        self.stages = Some(Box::new(stages.clone()));
+    }
+
     pub(in crate::checker) fn rests_on(&mut self, lemma: LemmaId) {
         self.used.add_lemma(lemma);
     }

@@ -47,10 +47,15 @@ words! {
         SeveralClasses = "several-classes",
         /// A stage outside the invading class may lead into it, and every speed is that of releases without such stages.
         FeedingStages = "feeding-stages",
+        /// Some stages neither belong to the invading class nor lead into it, and no speed is about them.
+        OtherStages = "other-stages",
     }
 }
 
 impl Note {
+    /// These narrow what a speed means. So one part of the ranges that needs one is enough, and a report may not drop it.
+    pub(crate) const NARROWING: [Self; 2] = [Self::FeedingStages, Self::OtherStages];
+
     /// The remark in plain words.
     pub fn text(self) -> &'static str {
         match self {
@@ -101,7 +106,10 @@ impl Note {
                 "Several classes of stages each grow on their own. Together they can outrun each alone, so no speed is given."
             }
             Self::FeedingStages => {
-                "Some stages lead into the invading class but are not part of it. Every speed here holds only for releases without them."
+                "Some stages may lead into the invading class without being part of it. Every speed here is proved only for releases without them."
+            }
+            Self::OtherStages => {
+                "Every speed here is that of one class of stages. The others do not affect it, but may themselves spread faster."
             }
             Self::CoexistenceStable => "The constant coexistence state is stable.",
             Self::CoexistenceUnstable => "The constant coexistence state is unstable.",

@@ -214,10 +214,9 @@ impl Dynamics for StageStructured<'_> {
 
     fn criterion_grounds(&self, out: &mut Findings) {
         out.is_spreading = false;
-        out.stages = self.stages.clone().map(Box::new);
         out.rests_on(LemmaId::Stages);
-        if self.stages.as_ref().is_some_and(|stages| !stages.feeders.is_empty()) {
-            out.note(Note::FeedingStages, Truth::True);
+        if let Some(stages) = &self.stages {
+            out.narrow_to(stages, self.setting.life_cycle.names.len());
         }
         if out.criterion.truth.proved() {
             out.note(Note::SeveralClasses, !self.has_one_class());

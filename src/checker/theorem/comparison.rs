@@ -80,6 +80,9 @@ impl Comparison {
             self.apply_to_system(findings);
             let of_class = std::mem::take(&mut findings.behind);
             if !of_class.is_empty() {
+                if findings.stages().is_none() {
+                    findings.narrow_to(stages, names.len());
+                }
                 findings.behind =
                     stages.levels(names, |stage| of_class.get(stages.core.binary_search(&stage).ok()?).cloned());
             }
