@@ -69,6 +69,7 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     let problem = arguments.problem.problem()?;
+    crate::notes::warn(&problem);
     // The proof is sought meanwhile. A refusal does not wait for it.
     let own = problem.clone();
     let proof = std::thread::Builder::new().stack_size(8 << 20).spawn(move || lindet::certify(&own));

@@ -202,7 +202,7 @@ fn work_that_runs_out_ends_the_same_way_every_time() {
 #[test]
 fn extreme_numbers_give_the_proved_answer_or_none() {
     let tally = for_all(
-        60,
+        90,
         (0..lindet::Model::ALL.len(), any::<prop::sample::Index>(), prop_oneof![-99..99, -6..6]),
         |(model, key, exponent)| {
             let example = example(lindet::Model::ALL[model]);

@@ -133,7 +133,9 @@ impl Answerer {
                 self.set(&mut draft, &parameter, text)?;
             }
         }
-        Ok(lindet::certify_with(&draft.build()?, &self.options))
+        let problem = draft.build()?;
+        crate::notes::warn(&problem);
+        Ok(lindet::certify_with(&problem, &self.options))
     }
 
     #[inline]

@@ -171,7 +171,8 @@ fn missing_cells_are_skipped_and_counted() {
         let done = certify(&format!("id,distance\n1,{mark}\n2,2.5\n3,{mark}\n4,4\n"), "sample(d.csv)");
         assert_eq!(done.kernel(), "sample(2.5,4)");
         let account = "d.csv: read 2 distances from column `distance`; skipped 2 empty or missing cells.";
-        assert_eq!(done.err, format!("lindet: note: {account}\n"));
+        let on_line = "sample(…) took the distances along a line; if they are in the plane, write radial(sample(…)).";
+        assert_eq!(done.err, format!("lindet: note: {account}\nlindet: note: {on_line}\n"));
     }
     all_read_as("sample(2.5,4)", &["NA\n2.5\n4", "d\nNA\n2.5\n4", "site,m\na,NA\nb,2.5\nc,4", "d\n2.5\n\"\"\n4"]);
     all_refused(&[("id,distance\n1,NA\n2,NA", "no distances")]);
