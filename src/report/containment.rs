@@ -1,7 +1,7 @@
 //! What a report on a patchy habitat means to someone who plans a release.
 
 use crate::checker::certificate::Report;
-use crate::checker::claim::{Invasion, Note, Quantity};
+use crate::checker::claim::{Determinacy, Invasion, Note, Quantity};
 
 impl Report {
     pub(super) fn containment(&self) -> String {
@@ -9,11 +9,22 @@ impl Report {
             Invasion::Yes => {
                 "The strain is not contained: a small release grows, and crosses the hostile patches.".into()
             }
-            Invasion::No if self.is_contained() => "A small release is contained: its growth rate is negative.".into(),
+            Invasion::No if self.is_contained() || self.notes().contains(&Note::NoBarrierNeeded) => {
+                "A small release is contained: its growth rate is negative.".into()
+            }
             Invasion::No => self.without_decline("a rare strain"),
             _ => "It is undecided whether a small release grows.".into(),
         };
-        format!("{verdict} {}", self.advice())
+        let speed = match (self.determinacy(), self.speed()) {
+            (Determinacy::Linear, Some(speed)) => {
+                format!(" The linear formula is right: it spreads at speed {}", speed.rough(6))
+            }
+            (_, Some(speed)) => {
+                format!(" It is undecided whether the linear formula is right; the true speed is {}.", speed.rough(6))
+            }
+            (_, None) => String::new(),
+        };
+        format!("{verdict} {}{speed}", self.advice())
     }
 
     /// How wide the hostile patches must be. Each width is rounded up, past the one at which the growth rate is 0.
@@ -26,7 +37,7 @@ impl Report {
             });
             format!("No hostile patch is wide enough.{unless}")
         } else if has(Note::NoBarrierNeeded) {
-            "That holds however narrow the hostile patches are.".into()
+            "The growth rate is negative however narrow the hostile patches are.".into()
         } else if has(Note::Cklm55Misleads) {
             "That rate is 0 whatever the widths of the patches.".into()
         } else if has(Note::BarrierIsHabitable) {

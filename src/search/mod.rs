@@ -8,6 +8,7 @@ mod front;
 mod generations;
 mod map;
 mod middle;
+mod modes;
 mod options;
 mod outlook;
 mod patchy;

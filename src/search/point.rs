@@ -4,7 +4,7 @@ use super::behind;
 use super::front::{self, Barriers, Goal};
 use super::generations;
 use super::options::Options;
-use super::{patchy, stages};
+use super::{modes, patchy, stages};
 use crate::checker::budget;
 use crate::checker::check::Question;
 use crate::checker::claim::{Corner, Determinacy, Evidence, Findings, Invasion, Obstacle, Scope, Status, TheoremId};
@@ -37,7 +37,11 @@ fn habitat_evidence(spans: &[Span], scope: Scope) -> Evidence {
         (!contest.has_flat_resident().proved()).then(search).flatten().map(Box::new)
     };
     let native_growth_rate = (scope == Scope::Everything).then(|| find(&contest.reversed())).flatten();
-    Evidence { growth_rate: find(&contest), native_growth_rate, ..Evidence::default() }
+    let growth_rate = find(&contest);
+    let around_slowest =
+        |resident| budget::within(budget::left() / 4, || modes::around_slowest(&contest, resident)).result;
+    let modes = growth_rate.as_deref().filter(|_| !matches!(scope, Scope::Hypotheses(_))).and_then(around_slowest);
+    Evidence { growth_rate, modes: modes.map(Box::new), native_growth_rate, ..Evidence::default() }
 }
 
 /// Barriers, if the findings from the first evidence leave the true speed open and the model allows them.

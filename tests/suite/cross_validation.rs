@@ -47,8 +47,9 @@ fn agree(words: &str) -> &'static str {
         "{words}: {measured:?} against {lo} to {hi}"
     );
     state_behind_agrees(&report, simulation.behind.as_ref().unwrap());
-    let deciding =
-        report.theorems().iter().find(|theorem| theorem.status() == Status::Holds).map(|theorem| theorem.id());
+    let mut holding = report.theorems().iter().filter(|own| own.status() == Status::Holds).map(|own| own.id());
+    let is_linear_by = |id: &TheoremId| id.gives() == TheoremId::Kpp.gives();
+    let deciding = holding.clone().find(is_linear_by).or(holding.next());
     match (report.determinacy(), deciding) {
         (Determinacy::Linear, _)
             if [TheoremId::Barrier, TheoremId::GridBarrier].iter().any(|id| report.theorem(*id).is_some()) =>
@@ -56,8 +57,8 @@ fn agree(words: &str) -> &'static str {
             "linear by barrier"
         }
         (Determinacy::Linear, Some(id)) => id.as_str(),
-        (Determinacy::Undecided, Some(id @ (TheoremId::Cklm55 | TheoremId::Cklm610 | TheoremId::TwoSexBound))) => {
-            // Equality is open, and yet a wrong linear speed would show here.
+        (Determinacy::Undecided, Some(id @ (TheoremId::Cklm55 | TheoremId::Cklm610))) => {
+            // Equality is not proved, and yet a wrong linear speed would show here.
             middle(&report, Quantity::LinearSpeed).inspect(|linear| {
                 assert!(measured.value > linear - tolerance && measured.value < 1.05 * linear, "{words}")
             });
@@ -166,12 +167,61 @@ fn grazing() {
 
 #[test]
 fn patchy() {
-    cross_validate(Model::Patchy, 30).at_least(&[("cklm-5.5", 2), ("cklm-6.10", 3), ("no invasion", 3)]);
+    cross_validate(Model::Patchy, 30).at_least(&[("ray", 2), ("cklm-6.10", 3), ("no invasion", 3)]);
 }
 
 #[test]
 fn two_sex() {
-    cross_validate(Model::TwoSex, 16).at_least(&[("two-sex-bound", 6), ("no invasion", 2)]);
+    cross_validate(Model::TwoSex, 16).at_least(&[("two-sex-linear", 6), ("no invasion", 2)]);
+}
+
+#[test]
+fn two_sexes_that_compete_hard_and_unevenly_keep_the_linear_speed() {
+    let classes =
+        proptest::collection::vec((log_uniform(0.1, 3.0), log_uniform(0.01, 200.0), log_uniform(0.01, 5.0)), 6);
+    let tally = for_all(8, (log_uniform(8.0, 300.0), classes), |(lambda, classes)| {
+        let classes = classes
+            .iter()
+            .zip(1..)
+            .map(|((d, beta, gamma), i)| format!(" d{i}={d} alpha{i}=0.5 beta{i}={beta} gamma{i}={gamma}"));
+        agree(&format!("two-sex tau=0.3 lambda={lambda}{}", classes.collect::<String>()))
+    });
+    tally.at_least(&[("two-sex-linear", 8)]);
+}
+
+/// Just inside the ray's boundary the front is pulled. Far beyond it the front is pushed, so the hypothesis is no idle one.
+#[test]
+fn a_periodic_ray_agrees_with_simulation_on_both_sides_of_its_boundary() {
+    let habitats = (
+        log_uniform(1.0, 4.0),
+        log_uniform(0.5, 2.0),
+        log_uniform(0.4, 1.5),
+        50..95,
+        log_uniform(0.3, 1.0),
+        log_uniform(0.3, 0.6),
+    );
+    let tally = for_all(3, habitats, |(l1, l2, big_d, capacity, d, gamma_e)| {
+        let at = |gamma_n: f64| {
+            format!(
+                "patchy l1={l1} l2={l2} D2={big_d} G2={capacity}/100 g2=1 d1=1 d2={d} r=1 gamma_e={gamma_e} gamma_n={gamma_n:.6}"
+            )
+        };
+        let holds = |gamma_n| certified(&at(gamma_n)).determinacy() == Determinacy::Linear;
+        let Some(inside) =
+            (0..100).map(|step| 1.02_f64.powi(step) / gamma_e).take_while(|gamma_n| holds(*gamma_n)).last()
+        else {
+            return "never";
+        };
+        assert_eq!(agree(&at(inside)), "ray");
+        let (outside, far) = (certified(&at(1.02 * inside)), certified(&at(15.0 * inside)));
+        assert_eq!(outside.theorem(TheoremId::Ray).unwrap().status(), Status::Fails);
+        let linear = middle(&far, Quantity::LinearSpeed).unwrap();
+        let [near, far] =
+            [outside, far].map(|report| simulated(&report, Settings::default()).speed.unwrap().value / linear);
+        assert!(near > 0.99 && far > 1.02, "{near} and {far} at {}", at(inside));
+        "both sides"
+    });
+    tally.at_least(&[("both sides", 2)]);
 }
 
 /// A factor clearly on one side of 1.

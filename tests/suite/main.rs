@@ -13,6 +13,7 @@ mod kernels;
 mod layers;
 mod library;
 mod neutral;
+mod patchy;
 mod property;
 mod ranges;
 mod recursion_simulation;

@@ -211,7 +211,10 @@ fn the_statement_names_every_lemma_that_was_used() {
         ids.map(|entry| entry.0.trim()).collect::<Vec<_>>().join(" ")
     };
     let figure_10 = Problem::from_toml(include_str!("../../theorems/patchy-growth/figure-10.toml")).unwrap();
-    assert_eq!(named(lindet::certify(&figure_10)), "linear-speed speed-bounds patchy-monotone patchy-growth");
+    assert_eq!(
+        named(lindet::certify(&figure_10)),
+        "linear-speed speed-bounds patchy-monotone patchy-growth patchy-speed"
+    );
     assert_eq!(named(certified(FIGURE_2)), "");
     assert_eq!(
         named(certified("quiescent D=1..2 gamma1=1 gamma2=1 r=1")),

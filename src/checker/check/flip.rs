@@ -7,7 +7,7 @@ use crate::checker::claim::{
     Determinacy, Findings, Flip, Front, InvadingStages, Invasion, LemmaId, Levels, Note, Quantity, Scope, Summary,
     Witness,
 };
-use crate::checker::model::Model;
+use crate::checker::model::{Model, patchy};
 use crate::checker::number::{Enclosure, Rational, Span, Truth, read_bound};
 use crate::checker::text::Name;
 
@@ -108,16 +108,9 @@ impl Question<'_> {
     /// in `D2`, `G2` and `gamma_e`, on which the native does not depend. With `g2 = 1`, (5.9) makes it monotone in the lengths.
     fn invasion_is_monotone(&self, index: usize, whole: &Findings) -> bool {
         let model = self.problem.model();
-        let is_flat = || {
-            model
-                .keys()
-                .iter()
-                .position(|key| key.name() == "g2")
-                .is_some_and(|g2| self.spans[g2] == Span::point(Rational::ONE))
-        };
         match (model, &**self.problem.key_of(index)) {
             (Model::Patchy, "D2" | "G2" | "gamma_e") => true,
-            (Model::Patchy, "l1" | "l2") => is_flat(),
+            (Model::Patchy, "l1" | "l2") => patchy::has_flat_native(self.spans),
             // The growth factor rises with every entry, and depends on nothing else.
             (Model::StageStructured, _) => true,
             _ => whole.criterion.margin.as_ref().zip(ranges(self.spans).position(|own| own == index)).is_some_and(

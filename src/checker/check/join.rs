@@ -73,8 +73,8 @@ impl Question<'_> {
         let grounds = parts.iter().map(|part| part.grounds()).chain(witnesses.iter().map(|point| point.grounds));
         out.used = grounds.fold(out.used, |all, own| all.and(own));
 
-        let is_open =
-            invasion == Invasion::Undecided || determinacy == Determinacy::Undecided && self.problem.has_determinacy();
+        let is_open = invasion == Invasion::Undecided
+            || determinacy == Determinacy::Undecided && self.problem.settles_by_determinacy();
         let is_reported = is_open && matches!(out.scope, Scope::Everything | Scope::Verdicts);
         let settled = (is_reported || self.share_aimed_at().is_some()).then(|| self.settled_share(boxes()));
         if let Some(share) = settled.clone().filter(|_| is_reported) {
@@ -86,7 +86,7 @@ impl Question<'_> {
 
     /// Whether the last verdict that the model's theorems can give is decided.
     pub(super) fn is_settled(&self, findings: &Findings) -> bool {
-        match self.problem.has_determinacy() {
+        match self.problem.settles_by_determinacy() {
             true => findings.determinacy() != Determinacy::Undecided,
             false => findings.invasion() != Invasion::Undecided,
         }

@@ -1,7 +1,7 @@
 //! Which theorems belong to which model. A new model needs one line here; a theorem after `+` rests on evidence.
 
 use crate::checker::claim::{
-    Conclusion, Determinacy, Findings, Invasion, Ledger, LemmaId, Quantity, Scope, Suspect, TheoremId, TheoremResult,
+    Determinacy, Findings, Invasion, Ledger, LemmaId, Quantity, Scope, Suspect, TheoremId, TheoremResult,
 };
 use crate::checker::model::{self, Dynamics, Inputs, Model};
 use crate::checker::number::Arithmetic;
@@ -40,8 +40,8 @@ register! {
     Quiescent in quiescent: Hl10, Tangent + Barrier;
     Fisher in fisher: Kpp + Barrier;
     Grazing in grazing: Wks1, WksProp21, Wks1Rescaled;
-    Patchy in patchy: Cklm55, Cklm610;
-    TwoSex in two_sex: TwoSexBound;
+    Patchy in patchy: Cklm55, Cklm610, Ray;
+    TwoSex in two_sex: TwoSexBound, TwoSexLinear;
     ReactionDiffusion in reaction_diffusion: LeadingEdge + Cooperative + Tangent + TangentBound + Barrier;
     Recursion in recursion: LeadingEdge + Cooperative + Tangent + TangentBound + GridBarrier;
     StageStructured in stage_structured: Tangent + Cooperative + TangentBound + GridBarrier;
@@ -88,9 +88,17 @@ fn measure(model: &impl Dynamics, out: &mut Findings) {
 }
 
 impl Problem {
-    /// Whether any theorem could decide its determinacy. A stage matrix without crowding has no nonlinear model to speak of.
+    /// Whether any theorem could decide its determinacy. None can for a stage matrix without crowding, or among a native that varies in space.
     pub(crate) fn has_determinacy(&self) -> bool {
-        let is_linear = self.model() == Model::StageStructured && self.law().is_none();
-        !is_linear && theorems_of(self.model()).iter().any(|id| id.conclusion() == Conclusion::Linear)
+        match self.model() {
+            Model::StageStructured => self.law().is_some(),
+            Model::Patchy => model::patchy::has_flat_native(self.spans()),
+            _ => true,
+        }
+    }
+
+    /// Whether a point counts towards `settled_share` only once its determinacy is decided. In a patchy habitat, format 1 counts its invasion.
+    pub(crate) fn settles_by_determinacy(&self) -> bool {
+        self.model() != Model::Patchy && self.has_determinacy()
     }
 }

@@ -11,6 +11,9 @@ pub(crate) struct Evidence {
     /// For the invader's growth rate in a patchy habitat.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub growth_rate: Option<Box<GrowthBounds>>,
+    /// For its linear speed there, in order of their decay rates. They use the resident of `growth_rate`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub modes: Option<Box<[Vec<ModePiece>; 3]>>,
     /// For the native's growth rate at the invader's state.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub native_growth_rate: Option<Box<GrowthBounds>>,
@@ -135,6 +138,18 @@ pub(crate) struct PatchPiece {
     pub end: f64,
     /// Bernstein control points after the first, which is the last of the piece before.
     pub flux: [f64; 6],
+    pub tilt: [f64; 6],
+}
+
+/// A piece of the tilt `D·ψ′/ψ` of a mode, which is continuous and periodic.
+///
+/// The pieces run through one period: from an interface across patch 1, and then across patch 2. They subdivide those of the resident.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ModePiece {
+    /// How often the resident's piece is halved to give this one.
+    pub halvings: u32,
+    /// Bernstein control points after the first, which is the last of the piece before. The last piece comes before the first.
     pub tilt: [f64; 6],
 }
 

@@ -27,6 +27,8 @@ words! {
         PatchyCoexistence = "patchy-coexistence",
         /// The growth factor, the invading class, the linear speed and the sensitivities of a stage matrix.
         Stages = "stages",
+        /// Three weighted splines enclose the linear speed in a patchy habitat.
+        PatchySpeed = "patchy-speed",
     }
 }
 
@@ -55,6 +57,7 @@ impl LemmaId {
                 "monotonicity of the growth rate in the resident, which lies between its capacities"
             }
             Self::PatchyGrowth => "splines enclose the resident, and with it the growth rate",
+            Self::PatchySpeed => "splines enclose the growth of three modes, and convexity the least of their speeds",
             Self::Stages => "a positive vector brackets a Perron root, which rises with every entry of the matrix",
             Self::PatchyCoexistence => "constant coexistence is stable exactly when it is so without diffusion",
         }

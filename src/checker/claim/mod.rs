@@ -19,7 +19,7 @@ pub use condition::{Condition, TheoremResult};
 pub use equilibrium::{Equilibrium, Stability};
 pub(crate) use evidence::{
     BarrierPiece, BarrierProfile, ComponentProfile, Corner, Cover, Direction, Evidence, Flip, GridEnd, GridProfile,
-    GrowthBounds, Obstacle, PatchPiece, Piece, Point, Tail,
+    GrowthBounds, ModePiece, Obstacle, PatchPiece, Piece, Point, Tail,
 };
 pub(crate) use findings::{Findings, InvadingStages, Measured, Scope};
 pub(crate) use grounds::Grounds;

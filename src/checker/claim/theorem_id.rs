@@ -53,6 +53,8 @@ words! {
         TangentBound = "tangent-bound",
         /// See [`GridBarrier`](crate::theorem::GridBarrier).
         GridBarrier = "grid-barrier",
+        /// See [`TwoSexLinear`](crate::theorem::TwoSexLinear).
+        TwoSexLinear = "two-sex-linear",
     }
 }
 
@@ -108,6 +110,7 @@ impl TheoremId {
             Self::WksProp21 => (Published, Other, "Weinberger, Kawasaki and Shigesada 2009, Proposition 2.1"),
             Self::Cklm55 => (Corrected, Invasion, "Cruywagen et al. 1996, (5.5)"),
             Self::Cklm610 => (Corrected, Invasion, "Cruywagen et al. 1996, (6.10)"),
+            Self::TwoSexLinear => (Ours, Linear, "comparison with a truncated linear system; Lui 1989"),
             Self::TwoSexBound => (Ours, Other, "comparison with the linear system of Meng 2015"),
         }
     }

@@ -13,6 +13,13 @@ pub(super) struct Hill<A> {
     pub handicap: Real<A>,
 }
 
+/// The least of `k/μ` over the modes `exp(kt − μx)` times a periodic function, and the `μ` and `k` at which it lies.
+pub(in crate::checker) struct Minimum<A> {
+    pub speed: Real<A>,
+    pub decay_rate: Real<A>,
+    pub growth: Real<A>,
+}
+
 /// The width of patch 2.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Gap {
@@ -58,7 +65,7 @@ impl<A: Arithmetic> Hill<A> {
 
     /// The linear speed and decay rate, given the eigenvalue `s > 0`: the least `k/μ`, where `cosh(μl)` is half the discriminant at `k > s`.
     /// `μ` is concave in `k`, so `μ − k·μ′` increases through zero there.
-    pub fn spread(&self, s: &Real<A>) -> (Real<A>, Real<A>) {
+    pub fn spread(&self, s: &Real<A>) -> Minimum<A> {
         let period = &self.lengths[0] + &self.lengths[1];
         let excess = |above: &Real<A>| {
             let k = s + above;
@@ -69,19 +76,19 @@ impl<A: Arithmetic> Hill<A> {
         let decay_rate = |k: &Real<A>| self.discriminant(k).0.acosh1p() / &period;
         let speed = k.frozen() / decay_rate(&k.frozen());
         if speed.is_within(8) {
-            return (speed, decay_rate(&k));
+            return Minimum { speed, decay_rate: decay_rate(&k), growth: k };
         }
         // Over ranges the minimiser may be vague. Any point bounds the least `k/μ` from above, and the tangent of μ there from below.
         let point = Some(k.middle()).filter(|point| s.lt(point).proved()).unwrap_or_else(|| s.upper().scaled(1));
         let (mu, (value, slope)) = (decay_rate(&point), self.discriminant(&point));
         let rise = slope / (value.sqrt() * (2 + &value).sqrt() * &period);
         let floor = (s / (&mu - &rise * (&point - s))).min(&(1 / rise));
-        (speed.narrowed(&floor.hull(&(point / mu))), decay_rate(&k))
+        Minimum { speed: speed.narrowed(&floor.hull(&(point / mu))), decay_rate: decay_rate(&k), growth: k }
     }
 }
 
 /// `cosh √y − 1`, `sinh(√y)/√y` and the derivative of the latter, for `y` of either sign.
-fn waves<A: Arithmetic>(y: &Real<A>) -> [Real<A>; 3] {
+pub(super) fn waves<A: Arithmetic>(y: &Real<A>) -> [Real<A>; 3] {
     if Real::int(1).lt(y).proved() {
         let x = y.sqrt();
         let (cosh, sinh) = (x.cosh(), x.increasing(|x| x.sinh() / x));

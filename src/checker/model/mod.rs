@@ -17,6 +17,8 @@ pub(crate) mod lotka_volterra;
 mod monotone;
 pub(crate) mod patchy;
 pub(crate) mod patchy_growth;
+pub(in crate::checker) mod patchy_ray;
+pub(crate) mod patchy_speed;
 pub(crate) mod quiescent;
 pub(crate) mod reaction_diffusion;
 pub(crate) mod recursion;

@@ -1,10 +1,12 @@
 //! An engineered strain among a native one, in good and bad patches: (3.3) of Cruywagen, Kareiva, Lewis and Murray (1996).
 
-use super::hill::{Gap, Hill};
+use super::hill::{Gap, Hill, Minimum};
 use super::patchy_growth::{Contest, GrowthRate, Strain};
+use super::patchy_speed::Bracketed;
 use super::{Description, Dynamics, Inputs, Key, Rule};
+use crate::checker::budget;
 use crate::checker::claim::{Condition, Evidence, Findings, LemmaId, Measured, Note, Quantity};
-use crate::checker::number::{Arithmetic, Real, Truth};
+use crate::checker::number::{Arithmetic, Enclosure, Rational, Real, Span, Truth};
 use std::cell::OnceCell;
 
 pub(super) const DESCRIPTION: Description = Description {
@@ -34,7 +36,8 @@ pub(crate) struct Patchy<'a, A> {
     pub invasion: Contest<A>,
     evidence: &'a Evidence,
     growth_rate: OnceCell<GrowthRate<A>>,
-    spread: OnceCell<(Real<A>, Real<A>)>,
+    spread: OnceCell<Minimum<A>>,
+    by_splines: OnceCell<Option<Bracketed>>,
 }
 
 pub(crate) fn contest<A: Arithmetic>(numbers: &[Real<A>]) -> Contest<A> {
@@ -46,12 +49,18 @@ pub(crate) fn contest<A: Arithmetic>(numbers: &[Real<A>]) -> Contest<A> {
     }
 }
 
+/// Whether `g2` is exactly 1.
+pub(crate) fn has_flat_native(spans: &[Span]) -> bool {
+    DESCRIPTION.keys.iter().zip(spans).any(|(key, span)| key.name() == "g2" && *span == Span::point(Rational::ONE))
+}
+
 pub(crate) fn new<'a, A: Arithmetic>(inputs: &Inputs<'a, A>) -> Patchy<'a, A> {
     Patchy {
         invasion: contest(inputs.slots),
         evidence: inputs.evidence,
         growth_rate: OnceCell::new(),
         spread: OnceCell::new(),
+        by_splines: OnceCell::new(),
     }
 }
 
@@ -64,7 +73,24 @@ impl<A: Arithmetic> Patchy<'_, A> {
         self.growth_rate.get_or_init(|| self.invasion.growth_rate(self.evidence.growth_rate.as_deref()))
     }
 
-    fn spread(&self) -> Option<&(Real<A>, Real<A>)> {
+    /// Among a native that varies in space.
+    fn by_splines(&self) -> Option<&Bracketed> {
+        let check = || {
+            let (resident, modes) = (self.evidence.growth_rate.as_deref()?, self.evidence.modes.as_deref()?);
+            budget::sparing(|| self.invasion.quick().bracket(resident, modes))
+        };
+        self.by_splines.get_or_init(check).as_ref()
+    }
+
+    /// The linear speed among natives of this density everywhere, if the strain grows there.
+    fn speed_among(&self, density: &Real<A>) -> Option<Real<A>> {
+        let hill = self.invasion.among(density);
+        let s = hill.eigenvalue(Gap::AsGiven);
+        s.is_positive().proved().then(|| hill.spread(&s).speed)
+    }
+
+    /// Among a flat native.
+    pub(in crate::checker) fn spread(&self) -> Option<&Minimum<A>> {
         self.invasion
             .has_flat_resident()
             .proved()
@@ -185,14 +211,30 @@ impl<A: Arithmetic> Dynamics for Patchy<'_, A> {
 
     fn linear_speed(&self, out: &mut Findings) {
         out.rests_on(LemmaId::LinearSpeed);
-        self.spread().into_iter().for_each(|(speed, _)| out.report(Quantity::LinearSpeed, speed));
+        if let Some(minimum) = self.spread() {
+            return out.report(Quantity::LinearSpeed, &minimum.speed);
+        }
+        // The native lies between g2 and 1, and every mode grows faster as it thins.
+        out.rests_on(LemmaId::PatchyMonotone);
+        let slowest = self.speed_among(&Real::int(1)).map_or(Enclosure::ZERO, |speed| speed.enclosure());
+        let fastest = self.speed_among(&self.invasion.resident.capacity.lower());
+        let mut speed = slowest.up_to(&fastest.map_or(Enclosure::INFINITY, |speed| speed.enclosure()));
+        if let Some(bracketed) = self.by_splines() {
+            out.rests_on(LemmaId::PatchySpeed);
+            speed = speed.meet(&bracketed.speed.enclosure());
+        }
+        out.report(Quantity::LinearSpeed, speed.meet(&Enclosure::ZERO.up_to(&Enclosure::INFINITY)));
     }
 
     fn details(&self, out: &mut Findings) {
         let contest = &self.invasion;
         out.report(Quantity::GrowthRate, contest.measured(self.growth_rate()));
-        if let Some((_, decay_rate)) = out.criterion.truth.proved().then(|| self.spread()).flatten() {
-            out.report(Quantity::DecayRate, decay_rate);
+        if out.criterion.truth.proved() {
+            match (self.spread(), self.by_splines()) {
+                (Some(minimum), _) => out.report(Quantity::DecayRate, &minimum.decay_rate),
+                (None, Some(bracketed)) => out.report(Quantity::DecayRate, bracketed.decay_rate.enclosure()),
+                (None, None) => {}
+            }
         }
         self.report_containment(out);
         self.report_native(out);
@@ -203,13 +245,8 @@ impl<A: Arithmetic> Dynamics for Patchy<'_, A> {
         }
     }
 
-    /// The invader does no worse than among natives at density 1, and no better than alone.
+    /// The invader does no worse than among undisturbed natives, and no better than alone.
     fn speed_bounds(&self, linear_speed: Option<&Measured>) -> [Option<Measured>; 2] {
-        let speed_among = |density| {
-            let hill = self.invasion.among(&Real::int(density));
-            let s = hill.eigenvalue(Gap::AsGiven);
-            s.is_positive().proved().then(|| Measured::from(&hill.spread(&s).0))
-        };
-        [linear_speed.cloned().or_else(|| speed_among(1)), speed_among(0)]
+        [linear_speed.cloned(), self.speed_among(&Real::int(0)).as_ref().map(Measured::from)]
     }
 }

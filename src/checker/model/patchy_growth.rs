@@ -87,7 +87,7 @@ impl<A: Arithmetic> Contest<A> {
         Measured { sharp: self.has_flat_resident().proved(), ..rate.into() }
     }
 
-    fn quick(&self) -> Contest<Interval> {
+    pub(super) fn quick(&self) -> Contest<Interval> {
         let quick = |x: &Real<A>| Real(x.0.precise().interval());
         let strain = |strain: &Strain<A>| Strain {
             diffusion: strain.diffusion.each_ref().map(quick),
@@ -103,60 +103,100 @@ impl<A: Arithmetic> Contest<A> {
     }
 }
 
+/// A stretch of one patch, on which the rare strain's local growth rate `r(G − γn)` is proved to lie between two polynomials.
+#[derive(Clone)]
+pub(crate) struct Ground {
+    pub length: Real<Interval>,
+    /// The rare strain's.
+    pub diffusion: Real<Interval>,
+    pub local_growth: [Bernstein<Interval>; 2],
+}
+
+impl Ground {
+    /// The values of `(D·φ′)′/φ` plus the local growth rate, for a positive `φ` with the tilt `p = D·φ′/φ`. The first is `p′ + p²/D`.
+    pub fn growth_of(&self, tilt: &Bernstein<Interval>) -> Real<Interval> {
+        let spreading =
+            tilt.derivative().scaled(&(1 / self.length)).plus(tilt.times(tilt).scaled(&(1 / self.diffusion)));
+        let [least, greatest] = self.local_growth.each_ref().map(|local| spreading.clone().plus(local.clone()).range());
+        least.hull(&greatest)
+    }
+}
+
+/// The control points of a piece that starts where the one before ended.
+pub(super) fn control(first: f64, rest: [f64; 6]) -> Vec<Real<Interval>> {
+    [first].into_iter().chain(rest).map(|x| Real::exactly(x, 53)).collect()
+}
+
 impl Contest<Interval> {
     /// The bounds on the growth rate that the splines prove, or `None` if a condition on them fails.
     ///
-    /// With `n` the spline, `U = (1 + δ)n + η > 0` must be a supersolution and `w = (1 − δ)n − η` a subsolution of
-    /// `(d·n′)′ + r·n(g − n) = 0`. Then `s` lies between the least value of `(D·φ′)′/φ + G − γU` and the greatest of `… − γw`.
+    /// The tilt is zero at both centres, so `φ` is periodic once it is reflected there. The principal eigenvalue lies among its growth rates.
     pub fn enclose(&self, evidence: &GrowthBounds) -> Option<Real<Interval>> {
-        let exactly = |x: f64| Real::<Interval>::exactly(x, 53);
-        let ([delta, eta], mut range) = (evidence.slack.map(exactly), None::<Real<Interval>>);
-        for (side, pieces) in evidence.sides.iter().enumerate() {
-            let last = pieces.last().filter(|_| pieces.len() <= MOST_PIECES)?;
-            (last.end == 1.0 && last.flux[5] == 0.0 && last.tilt[5] == 0.0).then_some(())?;
-            let capacity = |strain: &Strain<Interval>| if side == 0 { Real::int(1) } else { strain.capacity };
-            let direction = if side == 0 { -1.0 } else { 1.0 };
-            let (mut start, mut density) = (0.0, exactly(evidence.interface[0]));
-            let mut joint = [direction * evidence.interface[1], direction * evidence.interface[2]];
-            for piece in pieces {
-                if start >= piece.end || !budget::affords(5000) {
-                    return None;
-                }
-                let length = (exactly(piece.end) - exactly(start)) * self.lengths[side].scaled(-1);
-                let control =
-                    |first: f64, rest: [f64; 6]| [first].into_iter().chain(rest).map(exactly).collect::<Vec<_>>();
-                let (flux, tilt) =
-                    (control(joint[0], piece.flux), Bernstein::from_control(&control(joint[1], piece.tilt)));
-                // n is the integral of flux/d, so its value and flux are continuous whatever the parameters.
-                let mut points = vec![density];
-                for step in &flux {
-                    density = density + step * length / (7 * self.resident.diffusion[side]);
-                    points.push(density);
-                }
-                let (n, bend) = (
-                    Bernstein::from_control(&points),
-                    Bernstein::from_control(&flux).derivative().scaled(&(1 / length)),
-                );
-                let spreading = tilt
-                    .derivative()
-                    .scaled(&(1 / length))
-                    .plus(tilt.times(&tilt).scaled(&(1 / self.rare.diffusion[side])));
-                for sign in [1, -1] {
-                    let (factor, rate) = (1 + sign * delta, self.resident.rate);
-                    let bound = n.affine(&factor, sign * eta);
-                    let residual =
-                        bend.scaled(&factor).plus(bound.times(&bound.affine(&-rate, rate * capacity(&self.resident))));
-                    (residual.scaled(&Real::int(-sign)).is_nonnegative(6)
-                        && (sign < 0 || bound.range().is_positive().proved()))
-                    .then_some(())?;
-                    let local =
-                        bound.affine(&(-self.rare.rate * self.rare.suffering), self.rare.rate * capacity(&self.rare));
-                    let values = spreading.clone().plus(local).range();
-                    range = Some(range.map_or(values, |range| range.hull(&values)));
-                }
-                (start, joint) = (piece.end, [piece.flux[5], piece.tilt[5]]);
+        let mut rates = Vec::new();
+        for (side, grounds) in self.grounds(evidence)?.iter().enumerate() {
+            let mut joint = direction(side) * evidence.interface[2];
+            for (ground, piece) in grounds.iter().zip(&evidence.sides[side]) {
+                rates.push(ground.growth_of(&Bernstein::from_control(&control(joint, piece.tilt))));
+                joint = piece.tilt[5];
+            }
+            if joint != 0.0 {
+                return None;
             }
         }
-        range.filter(Real::is_defined)
+        rates.into_iter().reduce(|all, own| all.hull(&own)).filter(Real::is_defined)
     }
+
+    /// The pieces of each patch, from the interface to its centre, if the spline `n` is proved to enclose the resident.
+    ///
+    /// For that, `U = (1 + δ)n + η > 0` must be a supersolution and `w = (1 − δ)n − η` a subsolution of `(d·n′)′ + r·n(g − n) = 0`.
+    pub fn grounds(&self, evidence: &GrowthBounds) -> Option<[Vec<Ground>; 2]> {
+        Some([self.grounds_of_side(evidence, 0)?, self.grounds_of_side(evidence, 1)?])
+    }
+
+    fn grounds_of_side(&self, evidence: &GrowthBounds, side: usize) -> Option<Vec<Ground>> {
+        let (exactly, pieces) = (|x: f64| Real::<Interval>::exactly(x, 53), &evidence.sides[side]);
+        // The spline must reach the centre, and be level there, so that its reflection has a continuous flux.
+        if pieces.len() > MOST_PIECES || !pieces.last().is_some_and(|last| last.end == 1.0 && last.flux[5] == 0.0) {
+            return None;
+        }
+        let capacity = |strain: &Strain<Interval>| if side == 0 { Real::int(1) } else { strain.capacity };
+        let ([delta, eta], mut grounds) = (evidence.slack.map(exactly), Vec::new());
+        let (mut start, mut density, mut joint) =
+            (0.0, exactly(evidence.interface[0]), direction(side) * evidence.interface[1]);
+        for piece in pieces {
+            if start >= piece.end || !budget::affords(5000) {
+                return None;
+            }
+            let (length, flux) =
+                ((exactly(piece.end) - exactly(start)) * self.lengths[side].scaled(-1), control(joint, piece.flux));
+            // n is the integral of flux/d, so its value and flux are continuous whatever the parameters.
+            let mut points = vec![density];
+            for step in &flux {
+                density = density + step * length / (7 * self.resident.diffusion[side]);
+                points.push(density);
+            }
+            let (n, bend) =
+                (Bernstein::from_control(&points), Bernstein::from_control(&flux).derivative().scaled(&(1 / length)));
+            let local_growth_at = |sign: i64| {
+                let (factor, rate) = (1 + sign * delta, self.resident.rate);
+                let bound = n.affine(&factor, sign * eta);
+                let residual =
+                    bend.scaled(&factor).plus(bound.times(&bound.affine(&-rate, rate * capacity(&self.resident))));
+                let is_bound = residual.scaled(&Real::int(-sign)).is_nonnegative(6)
+                    && (sign < 0 || bound.range().is_positive().proved());
+                is_bound.then(|| {
+                    bound.affine(&(-self.rare.rate * self.rare.suffering), self.rare.rate * capacity(&self.rare))
+                })
+            };
+            let local_growth = [local_growth_at(1)?, local_growth_at(-1)?];
+            grounds.push(Ground { length, diffusion: self.rare.diffusion[side], local_growth });
+            (start, joint) = (piece.end, piece.flux[5]);
+        }
+        Some(grounds)
+    }
+}
+
+/// Derivatives at the interface are given towards the centre of patch 2.
+fn direction(side: usize) -> f64 {
+    if side == 0 { -1.0 } else { 1.0 }
 }

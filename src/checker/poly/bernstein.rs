@@ -86,6 +86,12 @@ impl<A: Arithmetic> Bernstein<A> {
         Self(self.0.windows(2).zip(0..).map(|(pair, k)| (k + 1) * &pair[1] - (degree - k) * &pair[0]).collect())
     }
 
+    /// Its control points as doubles, for a search to guess with.
+    pub fn estimates(&self) -> Vec<f64> {
+        let binomials = Self::constant(Real::int(1)).elevated(self.0.len());
+        self.0.iter().zip(&binomials.0).map(|(c, binomial)| c.0.estimate() / binomial.0.estimate()).collect()
+    }
+
     /// Encloses all values by the control points.
     pub fn range(&self) -> Real<A> {
         let binomials = Self::constant(Real::int(1)).elevated(self.0.len());
@@ -112,11 +118,15 @@ impl<A: Arithmetic> Bernstein<A> {
         }
     }
 
+    /// The polynomial at `1 − t`.
+    pub fn reversed(&self) -> Self {
+        Self(self.0.iter().rev().cloned().collect())
+    }
+
     /// The first half, and the second run backwards, while the budget lasts.
-    fn halves(&self) -> Option<[Self; 2]> {
-        let reversed = Self(self.0.iter().rev().cloned().collect());
+    pub fn halves(&self) -> Option<[Self; 2]> {
         budget::affords(200 + 4 * self.0.len().pow(2) as u64)
-            .then(|| [self.clone().first_half(), reversed.first_half()])
+            .then(|| [self.clone().first_half(), self.reversed().first_half()])
     }
 
     /// The polynomial at `t/2`: put `t/2` for `t`, and `(1 − t) + t/2` for `1 − t`.

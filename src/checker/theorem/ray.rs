@@ -8,11 +8,14 @@ use crate::checker::model::generations::{Generations, Side};
 use crate::checker::number::{Arithmetic, Real, Truth};
 
 theorem! {
-    /// The ray lemma (ours), for both Beverton-Holt models. It needs neither `k̄` finite everywhere nor a habitat hypothesis.
+    /// The ray lemma (ours), for both Beverton-Holt models and `patchy`. It needs neither `k̄` finite everywhere nor a habitat hypothesis.
     ///
     /// Suppose that `α1 < 1` and `c̄` is finite. If `μ̄ = ∞`, or if `k̄2(μ̄)` is finite and `M ≤ R·k̄1(μ̄)/k̄2(μ̄)`,
     /// then `c* = c̄`. For `beverton-holt`, `M` is that of [`Llw31`](super::Llw31). For `allee-beverton-holt` it is
     /// `2(1 + ρ2·s)/(1 + ρ2)`, with `s = max(α1α2, 1 − 1/(2θ + √θ))` and `θ = ρ2/(1 + ρ2)`.
+    ///
+    /// For `patchy` with `g2 = 1` the ray is periodic: the invader's leading edge `φ1`, and the native's response `φ2` to it. If `γe·φ2 ≤ φ1`
+    /// throughout both patches, then `c* = c̄`.
     Ray
 }
 

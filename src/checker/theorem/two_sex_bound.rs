@@ -7,7 +7,7 @@ use crate::checker::number::Arithmetic;
 theorem! {
     /// The upper bound for `two-sex` (ours).
     ///
-    /// If the spectral radius of `B_0` exceeds 1, then `c* ≤ c̄`, the speed (4.19) of Meng (2015). Equality is open.
+    /// If the spectral radius of `B_0` exceeds 1, then `c* ≤ c̄`, the speed (4.19) of Meng (2015). [`TwoSexLinear`](super::TwoSexLinear) adds the reverse.
     TwoSexBound
 }
 
