@@ -38,7 +38,8 @@ fn a_decay_rate_at_the_very_end_of_the_domain_is_still_enclosed() {
 
 #[test]
 fn barriers_enclose_pushed_speeds() {
-    for kernel in ["wald(1,3)", "radial(gamma(2.5,1.5))", "radial(sample(0.2,0.5,0.5,1,1.5,2,4))"] {
+    let many: Vec<_> = (1..=300).map(|k| format!("{}/90000", k * k)).collect();
+    for kernel in ["radial(gamma(6,0.5))", &format!("radial(sample({}))", many.join(","))] {
         let words = format!("recursion n_next=disperse({kernel},(1.1*n+6*n^2)/(1+6.1*n^2))");
         let report = certified(&words);
         let (lo, hi) = report.speed().unwrap().to_f64();

@@ -1,6 +1,7 @@
 //! A recursion in doubles, in shares of its corner, seen from its fastest or its slowest side.
 
-use crate::checker::dispersal::Kernel;
+use super::stencil::Stencil;
+use crate::checker::dispersal::{Kernel, KernelForm, Size};
 use crate::checker::limits;
 use crate::checker::number::{Arithmetic, Interval, Rational, Real};
 use crate::checker::theorem::grid::Setting;
@@ -26,6 +27,9 @@ pub(super) struct Life<'a> {
     pub followers: Vec<usize>,
     pub terms: Vec<Term>,
     pub kernels: Vec<Kernel<'a, Interval>>,
+    /// For each kernel with many distances in the plane, one with fewer that is much like it.
+    thinned: Vec<Option<KernelForm>>,
+    slots: Vec<Real<Interval>>,
     /// The greatest standard deviation of a kernel.
     pub deviation: f64,
     /// A row for each term.
@@ -48,6 +52,8 @@ impl<'a> Life<'a> {
             levels: places.iter().map(|i| Rational::to_f64(&setting.levels[*i])).collect(),
             terms: terms.collect(),
             kernels: setting.kernels.iter().map(|kernel| kernel.with(&slots, 53)).collect(),
+            thinned: setting.kernels.iter().map(thinned).collect(),
+            slots,
             deviation: 0.0,
             at_edge: Rows::new(1),
             scratch: RefCell::default(),
@@ -61,6 +67,12 @@ impl<'a> Life<'a> {
         life.at_edge = life.slopes(&vec![1e-100; life.count()]);
         life.at_edge.cells.iter_mut().filter(|slope| slope.abs() < 1e-40).for_each(|slope| *slope = 0.0);
         (is_thin && life.deviation.is_normal()).then_some(life)
+    }
+
+    /// That of the kernel at this place.
+    pub fn stencil(&self, place: usize, spacing: f64, refinement: i64, depth: u32) -> Option<Stencil> {
+        let thinned = self.thinned[place].as_ref().map(|form| form.with(&self.slots, 53));
+        Stencil::of_kernel(thinned.as_ref().unwrap_or(&self.kernels[place]), spacing, refinement, depth)
     }
 
     /// A term's value and gradient.
@@ -159,6 +171,26 @@ impl<'a> Life<'a> {
             (guess * inside.exp2()).min(0.95 * self.pole(members))
         }))
     }
+}
+
+/// Merges rings of nearly one radius, keeping their weight and mean square, as every ring costs a weight at every node that it spans.
+fn thinned(form: &KernelForm) -> Option<KernelForm> {
+    let fixed = |(radius, weight): &(Size, Rational)| match radius {
+        Size::Fixed(radius) => Some((radius.to_f64(), weight.to_f64())),
+        _ => None,
+    };
+    let rings = Some(form.rings.iter().map_while(fixed).collect::<Vec<_>>()).filter(|rings| rings.len() > 200)?;
+    let sums = |rings: &[(f64, f64)]| {
+        let weight: f64 = rings.iter().map(|ring| ring.1).sum();
+        ((rings.iter().map(|(radius, own)| own * radius * radius).sum::<f64>() / weight).sqrt(), weight)
+    };
+    let width = sums(&rings).0 / 40.0;
+    let merged = rings.chunk_by(|a, b| (a.0 / width).floor() == (b.0 / width).floor()).map(sums);
+    let merged = merged
+        .map(|(radius, weight)| Some((Size::Fixed(Rational::from_double(radius)?), Rational::from_double(weight)?)));
+    let mut thinned = form.clone();
+    thinned.rings = merged.chain(form.rings[rings.len()..].iter().cloned().map(Some)).collect::<Option<_>>()?;
+    Some(thinned)
 }
 
 impl Rates for Life<'_> {

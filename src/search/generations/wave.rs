@@ -104,7 +104,7 @@ impl<'a> Solver<'a> {
         let mut stencils = Vec::new();
         for term in &life.terms {
             if let Some(place) = term.kernel.filter(|place| kernels[*place].is_none()) {
-                kernels[place] = Some(Stencil::of_kernel(&life.kernels[place], wave.spacing, refinement, depth)?);
+                kernels[place] = Some(life.stencil(place, wave.spacing, refinement, depth)?);
             }
             stencils.push(term.kernel.map_or(Some(Stencil::of_step(0.0)), |place| kernels[place].clone())?);
         }

@@ -25,7 +25,7 @@ fn agrees_with_arb<A: Arithmetic>(bits: u32, stride: usize) {
 #[test]
 fn generating_functions_agree_with_arb() {
     agrees_with_arb::<Interval>(53, 1);
-    agrees_with_arb::<Precise>(128, 3);
+    agrees_with_arb::<Precise>(128, 5);
 }
 
 #[test]

@@ -71,9 +71,10 @@ impl Distance {
         let (sharpness, peak) = ((1.0 + self.exponent(&peak).0.estimate()).sqrt(), peak.0.estimate());
         let fall = if y > peak { -y * self.log_slopes(&place)[0].0.estimate() } else { 0.0 };
         // Less is asked where there is little mass, next to 0 and far out.
-        let is_hollow = self.power.0.estimate() > -0.5 || self.repulsion.is_positive().proved();
-        let near = if is_hollow { (peak / y).sqrt().sqrt() } else { 1.0 };
-        0.015 * near.max(fall / 30.0).clamp(1.0, 16.0) * y / (3.0 * sharpness).max(fall)
+        let thinning =
+            if self.repulsion.is_positive().proved() { Real::int(1) } else { (self.power + 1).min(&Real::int(1)) };
+        let near = Real::exactly(peak / y, 53).pow(&(thinning / 4)).0.estimate();
+        0.02 * near.max(fall / 30.0).clamp(1.0, 16.0) * y / (3.0 * sharpness).max(fall)
     }
 
     /// For `f` itself.
