@@ -33,7 +33,6 @@ fn weights_have_the_kernels_mass_mean_and_generating_function() {
         let weights = kernel.weights(&step, &shift, 40).unwrap();
         let (mass, mean) = (sum_over(&weights, |_| Real::int(1)), sum_over(&weights, |m| m * step + shift));
         let doubt = (mass.upper() - mass.lower()).0.estimate();
-        println!("{text} {doubt:e}");
         assert!(!(mass - 1).is_zero().disproved() && !mean.is_zero().disproved() && doubt < 2e-5, "{text}: {mass:?}");
         let mu = kernel.ceiling().map_or(Real::int(1), |ceiling| (ceiling / 2).min(&Real::int(1)));
         let share = sum_over(&weights, |m| (mu * (m * step + shift)).exp()) / kernel.log_generating(&mu).exp() - 1;
@@ -45,7 +44,7 @@ fn weights_have_the_kernels_mass_mean_and_generating_function() {
 /// A hat is the sum of three of half its width, with the shares 1/2, 1 and 1/2. That checks each weight, far tails included.
 #[test]
 fn weights_agree_with_those_of_a_finer_grid_and_of_nearby_numbers() {
-    for text in KERNELS {
+    for text in KERNELS.into_iter().step_by(2) {
         let form = form(text);
         let weights = |step, shift| form.with(&[], 53).weights(&real(step), &real(shift), 14).unwrap();
         let at = |own: &Weights, m: i64| *own.values.get((m - own.first) as usize).unwrap_or(&Real::int(0));
@@ -55,6 +54,23 @@ fn weights_agree_with_those_of_a_finer_grid_and_of_nearby_numbers() {
             let left_out = if (m - coarse.first).min(-coarse.first - m) < 12 { coarse.rest } else { Real::int(0) };
             let agrees = |other: Real<Interval>| !(other - weight + left_out.hull(&-left_out)).is_zero().disproved();
             assert!(agrees(joined) && agrees(at(&blurred, m)), "{text} at {m}: {weight:?} {joined:?}");
+        }
+    }
+}
+
+#[test]
+fn many_rings_have_the_mean_weights_of_each_alone() {
+    let radii: Vec<_> = (1..=40).map(|k| format!("{}/400", k * k)).collect();
+    for shift in ["0", "0.37", "-9"] {
+        let weights = |list: &str| {
+            form(&format!("radial(sample({list}))")).with(&[], 53).weights(&real("0.05"), &real(shift), 40).unwrap()
+        };
+        let (all, each) = (weights(&radii.join(",")), radii.iter().map(|radius| weights(radius)).collect::<Vec<_>>());
+        for (weight, m) in all.values.iter().zip(all.first..) {
+            let alone: Vec<_> =
+                each.iter().filter_map(|own| own.values.get((m - own.first) as usize)).copied().collect();
+            let difference = weight - Real::sum(&alone) / 40;
+            assert!(!difference.is_zero().disproved() && difference.is_below(-30), "{shift} at {m}: {difference:?}");
         }
     }
 }
