@@ -13,9 +13,7 @@ fn problem(words: &str) -> Problem {
 
 fn models(criterion: &mut Criterion) {
     for model in Model::ALL {
-        let keys = model.keys().iter().filter(|key| !key.is_alternative());
-        let problem =
-            Problem::new(*model, keys.map(|key| (key.name(), key.example()))).expect("the examples are valid");
+        let problem = model.example();
         criterion.bench_function(&format!("certify/{model}"), |b| b.iter(|| lindet::certify(&problem)));
         criterion.bench_function(&format!("simulate/{model}"), |b| {
             b.iter(|| lindet::simulate(&problem, &Settings::default()))

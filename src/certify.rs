@@ -3,16 +3,29 @@
 use crate::checker::budget;
 use crate::checker::certificate::{Outcome, Report, Verified, VerifyError};
 use crate::checker::claim::Scope;
-use crate::checker::problem::{InputError, Problem};
+use crate::checker::problem::{ErrorKind, InputError, Problem};
 use crate::checker::theorem::Theorem;
 use crate::search::{self, Options};
 
 /// Proves what it can about a problem. With ranges, each claim is for every point of them.
+///
+/// ```
+/// # use lindet::*;
+/// let report = certify(&Model::Fisher.example());
+/// assert_eq!(report.determinacy(), Determinacy::Linear);
+/// ```
 pub fn certify(problem: &Problem) -> Report {
     certify_with(problem, &Options::default())
 }
 
 /// As [`certify`], with other settings.
+///
+/// ```
+/// # use lindet::*;
+/// let problem = Model::Fisher.example();
+/// let report = certify_with(&problem, &Options::default().verdicts_only());
+/// assert_eq!(report.speed().unwrap().to_string(), "2");
+/// ```
 #[inline]
 pub fn certify_with(problem: &Problem, options: &Options) -> Report {
     let report = || if problem.has_ranges() { over_ranges(problem, options) } else { at_point(problem, options) };
@@ -51,17 +64,31 @@ fn over_ranges(problem: &Problem, options: &Options) -> Report {
     report.unwrap_or_else(|_| Report::unaided(problem, options.effort()))
 }
 
-/// Checks one theorem for a problem. It is an error if the theorem is about another model.
+/// Checks one theorem for a problem.
+///
+/// # Errors
+///
+/// If the theorem is about another model.
+///
+/// ```
+/// # use lindet::*;
+/// assert!(matches!(prove::<theorem::Kpp>(&Model::Fisher.example())?, Outcome::Holds(_)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn prove<T: Theorem>(problem: &Problem) -> Result<Outcome<T>, InputError> {
     if !problem.model().theorems().contains(&T::ID) {
         let fault = format!("is {}, and {} is not a theorem of that model", problem.model(), T::ID);
-        return Err(InputError::about("model", fault));
+        return Err(InputError::about("model", fault).of_kind(ErrorKind::Inapplicable));
     }
     Ok(Outcome::of(certify_with(problem, &Options { scope: Scope::Theorem(T::ID), ..Options::default() })))
 }
 
 /// Encloses a value of `key`, within its range, at which the verdict flips. That is the first of `invasion`, `determinacy` and
-/// `front` that differs at the two ends. It is an error if no two different verdicts are found.
+/// `front` that differs at the two ends.
+///
+/// # Errors
+///
+/// If the key does not hold exactly one range, or no two different verdicts are found.
 ///
 /// ```
 /// use lindet::{Note, Options, Quantity};
@@ -77,15 +104,39 @@ pub fn threshold(problem: &Problem, key: &str, options: &Options) -> Result<Repo
     let evidence = budget::apart(4 * options.allowance(), || search::flip_evidence(problem, key, options)).result?;
     let effort = Options { scope: Scope::Everything, ..options.clone() }.effort();
     let report = budget::apart(options.allowance(), || Report::check(problem, evidence, effort)).result;
-    report.map_err(|fault| InputError::about(key, format!("has no proved threshold: the evidence {fault}")))
+    report.map_err(|fault| {
+        InputError::about(key, format!("has no proved threshold: the evidence {fault}"))
+            .of_kind(ErrorKind::Inapplicable)
+    })
 }
 
 /// Proves every claim of a saved report again, from its problem and evidence alone.
+///
+/// # Errors
+///
+/// If the text is no report, or a claim is false or does not follow.
+///
+/// ```
+/// # use lindet::*;
+/// let saved = certify(&Model::Fisher.example()).to_json();
+/// assert!(verify(&saved).is_ok() && verify(&saved.replace("\"linear\"", "\"nonlinear\"")).is_err());
+/// ```
 pub fn verify(json: &str) -> Result<Verified, VerifyError> {
     verify_with(json, &Options::default())
 }
 
 /// As [`verify`], on the budget of these settings. A report that was made on a larger budget may need it.
+///
+/// # Errors
+///
+/// As [`verify`].
+///
+/// ```
+/// # use lindet::*;
+/// let options = Options::default().budget(50_000);
+/// verify_with(&certify_with(&Model::Fisher.example(), &options).to_json(), &options)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn verify_with(json: &str, options: &Options) -> Result<Verified, VerifyError> {
     // The check is the one that `certify` ran, but it climbs in precision by other rungs. So it gets a little more.
     budget::apart(options.allowance() / 4 * 5, || Verified::check(json, options.effort().workers)).result

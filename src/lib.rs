@@ -13,6 +13,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! To call it with numbers in place of text, use the typed constructors in [`model`]. [`Problem`] and [`Report`] implement `serde`'s traits.
+//!
 //! Floating point only guesses. A claim enters a [`Report`] after exact or outward-rounded arithmetic has
 //! checked it, and what cannot be proved is `undecided`. To demand a particular [`theorem`] in a
 //! signature, use [`prove`] and [`Proof`].
@@ -25,6 +27,7 @@
 #[cfg_attr(not(test), forbid(clippy::disallowed_methods))]
 mod checker;
 
+mod api;
 mod certify;
 mod input;
 mod progress;
@@ -32,6 +35,7 @@ mod report;
 mod search;
 mod simulate;
 
+pub use api::{Kernel, Matrix, Parameter, model};
 pub use certify::{certify, certify_with, prove, threshold, verify, verify_with};
 pub use checker::certificate::{Outcome, Proof, Report, Verified, VerifyError};
 pub use checker::check::{Cell, Region};
@@ -41,16 +45,22 @@ pub use checker::claim::{
 };
 pub use checker::model::{Key, Model};
 pub use checker::number::{BACKEND, Bound, Enclosure, NumberError, Rational};
-pub use checker::poly::Polynomial;
-pub use checker::problem::{InputError, Problem};
+pub use checker::poly::{Polynomial, RootError};
+pub use checker::problem::{ErrorKind, InputError, Problem};
 pub use checker::{limits, theorem};
 pub use input::{Draft, Expectation, read_number};
+pub use num_rational::BigRational;
 pub use report::{Figure, Trace};
 pub use search::{Axis, Map, Options, map};
 pub use simulate::{Fate, Measurement, Profile, Settings, Simulation, simulate};
 
 impl Model {
     /// The theorems that can speak of it.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Model::Fisher.theorems(), [TheoremId::Kpp, TheoremId::Barrier]);
+    /// ```
     pub fn theorems(self) -> &'static [TheoremId] {
         checker::check::theorems_of(self)
     }

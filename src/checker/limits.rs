@@ -1,4 +1,8 @@
 //! The sizes past which input is refused at once. All are far above real use.
+//!
+//! ```
+//! assert!(lindet::Options::default().digits(lindet::limits::DIGITS + 1).is_err());
+//! ```
 
 /// Digits in one number.
 pub const NUMBER_DIGITS: usize = 2_000;

@@ -4,11 +4,18 @@ use super::arrays;
 use super::spelling::{likely_kernel, nearest, plain_number};
 use crate::checker::limits;
 use crate::checker::model::{Key, Model, Rule};
-use crate::checker::problem::{InputError, Problem, entry_key};
+use crate::checker::problem::{ErrorKind, InputError, Problem, entry_key};
 use crate::checker::text::{Name, quoted};
 use std::borrow::Cow;
 
 /// One entry of a problem file's `[expect]` table.
+///
+/// ```
+/// # use lindet::*;
+/// let draft = Draft::from_toml("model = \"fisher\"\n[expect]\ninvasion = \"yes\"")?;
+/// assert_eq!((&*draft.expectations()[0].key, draft.expectations()[0].line), ("invasion", 3));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Expectation {
@@ -21,6 +28,14 @@ pub struct Expectation {
 }
 
 /// A problem whose values are still text: read it from a file, override some keys, then [`build`](Self::build) it.
+///
+/// ```
+/// # use lindet::*;
+/// let mut draft = Draft::from_toml("model = \"fisher\"\nD = 1\nr = 1")?;
+/// draft.set("r", "4")?;
+/// assert_eq!(draft.build()?.to_string(), "fisher D=1 r=4");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Draft {
     model: Model,
@@ -37,38 +52,89 @@ struct Entry {
 
 impl Draft {
     /// With no parameters yet.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Draft::new(Model::Fisher).entries().count(), 0);
+    /// ```
     pub fn new(model: Model) -> Self {
         Self { model, entries: Vec::new(), expectations: Vec::new() }
     }
 
     /// For the model of this name, in any letter case.
+    ///
+    /// # Errors
+    ///
+    /// If no model has this name.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Draft::named("Lotka Volterra")?.model(), Model::LotkaVolterra);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn named(model: &str) -> Result<Self, InputError> {
         let name = model.trim().to_lowercase().replace([' ', '_', '–', '−'], "-");
-        name.parse().map(Self::new).map_err(|error| InputError::about("model", format!("= {error}")))
+        name.parse()
+            .map(Self::new)
+            .map_err(|error| InputError::about("model", format!("= {error}")).of_kind(ErrorKind::UnknownModel))
     }
 
     /// The model.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Draft::named("fisher")?.model(), Model::Fisher);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn model(&self) -> Model {
         self.model
     }
 
     /// The entries of the file's `[expect]` table.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let draft = Draft::from_toml("model = \"fisher\"\n[expect]\ninvasion = \"yes\"")?;
+    /// assert_eq!(draft.expectations()[0].values, ["yes"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn expectations(&self) -> &[Expectation] {
         &self.expectations
     }
 
     /// The key of this name, in any spelling that is not ambiguous. A typed model has only those of its example; see [`key_name`](Self::key_name).
+    ///
+    /// # Errors
+    ///
+    /// If the model has no such key.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Draft::new(Model::BevertonHolt).key("ρ1")?.name(), "rho1");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn key(&self, name: &str) -> Result<&'static Key, InputError> {
         let index = self.model.key_index(name).ok_or_else(|| {
             let names: Vec<_> = self.model.keys().iter().map(Key::name).collect();
             let likely = nearest(name, &names).map_or(String::new(), |name| format!("did you mean `{name}`? "));
             InputError::about(name, format!("is not a key of {}; {likely}its keys are {}", self.model, names.join(" ")))
+                .of_kind(ErrorKind::UnknownKey)
         })?;
         Ok(&self.model.keys()[index])
     }
 
     /// The name by which a problem knows this key. In a typed model any name will do, and letter case matters.
     /// In a stage-structured one, a key such as `moves_1_2` sets the entry at that row and column.
+    ///
+    /// # Errors
+    ///
+    /// If the model has no such key.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Draft::new(Model::StageStructured).key_name("Moves_1_2")?, "moves_1_2");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn key_name(&self, name: &str) -> Result<String, InputError> {
         self.resolve(name).map(|key| key.to_string())
     }
@@ -84,17 +150,43 @@ impl Draft {
     }
 
     /// Each key that has a value, with that value as typed.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let mut draft = Draft::new(Model::Fisher);
+    /// draft.add("d", "2")?;
+    /// assert!(draft.entries().eq([("D", "2")]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn entries(&self) -> impl Iterator<Item = (&str, &str)> {
         self.entries.iter().map(|entry| (&*entry.key, entry.value.as_str()))
     }
 
     /// The value of a key, as typed.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let mut draft = Draft::new(Model::Fisher);
+    /// draft.add("D", "2")?;
+    /// assert_eq!((draft.get("D"), draft.get("r")), (Some("2"), None));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn get(&self, key: &str) -> Option<&str> {
         let key = self.resolve(key).ok()?;
         self.entries.iter().find(|entry| entry.key == key).map(|entry| entry.value.as_str())
     }
 
     /// Gives a key its value. It is an error to give it a second one.
+    ///
+    /// # Errors
+    ///
+    /// If the key is unknown or has a value already, or the value is too long.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let mut draft = Draft::new(Model::Fisher);
+    /// assert!(draft.add("D", "1").is_ok() && draft.add("D", "2").is_err());
+    /// ```
     pub fn add(&mut self, key: &str, value: &str) -> Result<(), InputError> {
         self.add_on_line(key, value, None)
     }
@@ -107,13 +199,28 @@ impl Draft {
                 Some(twin) => format!("it is ambiguous which is `{twin}`, as only letter case tells the two apart"),
                 None => "keep one".into(),
             };
-            return Err(InputError::about(&entry.key, format!("is given twice; {fix}")).on_line(line));
+            return Err(InputError::about(&entry.key, format!("is given twice; {fix}"))
+                .of_kind(ErrorKind::RepeatedKey)
+                .on_line(line));
         }
         self.entries.push(entry);
         Ok(())
     }
 
     /// Gives a key its value in place of any it had. A growth law `f` and a logistic rate `r` replace each other.
+    ///
+    /// # Errors
+    ///
+    /// If the key is unknown, or the value is too long.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let mut draft = Draft::new(Model::Fisher);
+    /// draft.set("f", "u*(1-u)")?;
+    /// draft.set("r", "2")?;
+    /// assert_eq!(draft.get("f"), None);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), InputError> {
         let entry = self.entry(key, value, None)?;
         if !self.model.is_typed()
@@ -131,7 +238,8 @@ impl Draft {
 
     fn entry(&self, key: &str, value: &str, line: Option<usize>) -> Result<Entry, InputError> {
         if value.len() > limits::PROBLEM_BYTES {
-            return Err(InputError::about(key, format!("is longer than {} bytes; shorten it", limits::PROBLEM_BYTES)));
+            return Err(InputError::about(key, format!("is longer than {} bytes; shorten it", limits::PROBLEM_BYTES))
+                .of_kind(ErrorKind::TooLarge));
         }
         let (key, value) = (self.resolve(key)?, value.trim());
         let array = if self.model == Model::StageStructured { arrays::as_text(&key, value)? } else { None };
@@ -139,6 +247,15 @@ impl Draft {
     }
 
     /// Reads every value and checks it against the model's domain.
+    ///
+    /// # Errors
+    ///
+    /// If a key is missing, or a value is bad.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Draft::new(Model::Fisher).build().unwrap_err().kind(), ErrorKind::MissingKey);
+    /// ```
     pub fn build(self) -> Result<Problem, InputError> {
         let (mut entries, mut lines, mut hint) = (Vec::with_capacity(self.entries.len()), Vec::new(), None);
         for Entry { key, mut value, line } in self.entries {

@@ -4,7 +4,7 @@ use super::arrays;
 use super::draft::{Draft, Expectation};
 use crate::checker::limits;
 use crate::checker::model::Model;
-use crate::checker::problem::InputError;
+use crate::checker::problem::{ErrorKind, InputError};
 use std::collections::BTreeMap;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -12,22 +12,36 @@ use toml::de::{DeTable, DeValue};
 impl Draft {
     /// Reads a problem file. Beyond TOML, a value such as `2/3` and a key such as `α1` need no quotes,
     /// and a title may stand above the first key.
+    ///
+    /// # Errors
+    ///
+    /// If the text is no problem file. The error has the line.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Draft::from_toml("model = \"fisher\"\nD = 2/3")?.get("D"), Some("2/3"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn from_toml(text: &str) -> Result<Self, InputError> {
         if text.len() > limits::PROBLEM_BYTES {
             return Err(InputError::general(format!(
                 "the problem is larger than {} bytes; shorten it",
                 limits::PROBLEM_BYTES
-            )));
+            ))
+            .of_kind(ErrorKind::TooLarge));
         }
         let source = Source::new(text.trim_start_matches('\u{feff}'))?;
         let table = DeTable::parse(&source.text).map_err(|error| source.syntax_error(&error))?.into_inner();
         let is = |key: &Spanned<_>, name: &str| AsRef::<str>::as_ref(key.get_ref()).trim().eq_ignore_ascii_case(name);
         let mut models = table.iter().filter(|(key, _)| is(key, "model"));
-        let (key, value) = models
-            .next()
-            .ok_or_else(|| InputError::about("model", "is missing; add a line like model = \"lotka-volterra\""))?;
+        let (key, value) = models.next().ok_or_else(|| {
+            InputError::about("model", "is missing; add a line like model = \"lotka-volterra\"")
+                .of_kind(ErrorKind::MissingKey)
+        })?;
         if let Some((key, _)) = models.next() {
-            return Err(InputError::about("model", "is given twice; keep one").on_line(Some(source.line(key))));
+            return Err(InputError::about("model", "is given twice; keep one")
+                .of_kind(ErrorKind::RepeatedKey)
+                .on_line(Some(source.line(key))));
         }
         let mut draft = scalar("model", value)
             .and_then(|name| Self::named(&name))
@@ -120,7 +134,8 @@ impl Source {
                 return Err(InputError::general(format!(
                     "the problem has more than {} entries; is it a problem file?",
                     Self::MOST_LINES
-                )));
+                ))
+                .of_kind(ErrorKind::TooLarge));
             }
         }
         Ok(Self { text, line_starts, arrays })
@@ -142,7 +157,9 @@ impl Source {
             message if message.starts_with("duplicate key") => "is given twice; keep one".into(),
             message => format!("cannot be read ({message}); write one key = value a line, and start a comment with #"),
         };
-        InputError::about(key, fault).on_line(Some(line))
+        let kind =
+            if error.message().starts_with("duplicate key") { ErrorKind::RepeatedKey } else { ErrorKind::Syntax };
+        InputError::about(key, fault).of_kind(kind).on_line(Some(line))
     }
 
     fn flatten(&self, prefix: &str, table: &DeTable, into: &mut Vec<Expectation>) -> Result<(), InputError> {

@@ -12,6 +12,11 @@ use std::fmt;
 impl Model {
     /// The key that `name` stands for. Greek letters, subscripts and spaces are understood, and so is
     /// another letter case unless the model has keys that differ only by case.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Model::Sedentary.key_named("γ₁"), Some("gamma1"));
+    /// ```
     pub fn key_named(self, name: &str) -> Option<&'static str> {
         self.key_index(name).map(|index| self.keys()[index].name())
     }
@@ -53,6 +58,16 @@ fn latin(name: &str) -> String {
 }
 
 /// Reads one number as people type it, with a decimal comma or a Unicode minus. `1,234` is refused as ambiguous.
+///
+/// # Errors
+///
+/// If the text is no number, or is ambiguous.
+///
+/// ```
+/// # use lindet::*;
+/// assert_eq!(read_number("0,25")?, "1/4".parse()?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn read_number(text: &str) -> Result<Rational, InputError> {
     let number = plain_number(text).and_then(|plain| plain.parse().map_err(|error: NumberError| error.to_string()));
     number.map_err(|fault| InputError::general(format!("{} {fault}", quoted(text))))

@@ -10,6 +10,14 @@ use crate::checker::system::{Renewal, perron};
 use crate::checker::theorem::grid;
 
 /// Curves that illustrate a [`Report`] on single numbers. They are plain doubles, for drawing, and claim nothing.
+///
+/// ```
+/// # use lindet::*;
+/// let problem = "fisher D=1 f=u*(1-u)*(1+8*u)".parse()?;
+/// let figure = certify(&problem).figure();
+/// assert!(figure.species == ["u"] && figure.lower.is_some());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Figure {
@@ -24,6 +32,14 @@ pub struct Figure {
 }
 
 /// A barrier, in the problem's own units.
+///
+/// ```
+/// # use lindet::*;
+/// let problem = "fisher D=1 f=u*(1-u)*(1+8*u)".parse()?;
+/// let barrier = certify(&problem).figure().lower.unwrap();
+/// assert_eq!(barrier.places.len(), barrier.densities[0].len());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Trace {
@@ -37,6 +53,11 @@ const SAMPLES: u32 = 6;
 
 impl Report {
     /// What there is to draw. It is empty for ranges.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(certify(&Model::Fisher.example()).figure().speeds.iter().all(|(_, speed)| *speed > 1.99));
+    /// ```
     pub fn figure(&self) -> Figure {
         if self.problem().has_ranges() {
             return Figure::default();

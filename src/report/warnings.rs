@@ -10,6 +10,13 @@ const ROUNDING: f64 = 1e-9;
 
 impl Problem {
     /// A sentence for each thing that is allowed, but often a slip. A [`Report`](crate::Report) prints them.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem: Problem = "stage-structured stays=0 moves=2 kernel=sample(1,2)".parse()?;
+    /// assert!(problem.warnings()[0].contains("along a line"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn warnings(&self) -> Vec<String> {
         let on_line = self.kernels().iter().any(KernelForm::is_sample_on_line);
         let on_line = on_line.then(|| {

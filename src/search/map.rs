@@ -19,6 +19,14 @@ const FINEST: usize = 256;
 const FINEST_SEARCH: usize = 2;
 
 /// One axis of a [`Map`]: a key that holds a range.
+///
+/// ```
+/// # use lindet::*;
+/// let problem = "fisher D=1..2 r=1..2".parse()?;
+/// let plane = map(&problem, Axis::linear("D"), Axis::linear("r"), &Options::default())?;
+/// assert_eq!(plane.axes[1].key(), "r");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Axis {
     key: String,
@@ -27,21 +35,41 @@ pub struct Axis {
 
 impl Axis {
     /// With evenly spaced values.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(!Axis::linear("a2").is_logarithmic());
+    /// ```
     pub fn linear(key: &str) -> Self {
         Self { key: key.into(), is_logarithmic: false }
     }
 
     /// With evenly spaced logarithms.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(Axis::logarithmic("d2").is_logarithmic());
+    /// ```
     pub fn logarithmic(key: &str) -> Self {
         Self { key: key.into(), is_logarithmic: true }
     }
 
     /// Its key.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Axis::linear("a2").key(), "a2");
+    /// ```
     pub fn key(&self) -> &str {
         &self.key
     }
 
     /// Whether it is logarithmic.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(Axis::logarithmic("d2").is_logarithmic());
+    /// ```
     pub fn is_logarithmic(&self) -> bool {
         self.is_logarithmic
     }
@@ -72,6 +100,14 @@ impl Axis {
 }
 
 /// Cells that tile a plane of two parameters. Nothing in it is sampled.
+///
+/// ```
+/// # use lindet::*;
+/// let problem = "fisher D=1..2 r=1..2".parse()?;
+/// let plane = map(&problem, Axis::linear("D"), Axis::linear("r"), &Options::default())?;
+/// assert_eq!(plane.cells.iter().map(|cell| cell.share).sum::<f64>(), 1.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Map {
@@ -83,11 +119,27 @@ pub struct Map {
 
 impl Map {
     /// A region's share of the map as drawn.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem = "fisher D=1..2 r=1..2".parse()?;
+    /// let plane = map(&problem, Axis::linear("D"), Axis::linear("r"), &Options::default())?;
+    /// assert_eq!(plane.share(Region::LinearByTheorem), 1.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn share(&self, region: Region) -> f64 {
         self.cells.iter().filter(|cell| cell.region == region).fold(0.0, |sum, cell| sum + cell.share)
     }
 
     /// The share of the map as drawn in which an established front is proved to move this way. It is part of [`Region::NoInvasion`].
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem = "fisher D=1..2 r=1..2".parse()?;
+    /// let plane = map(&problem, Axis::linear("D"), Axis::linear("r"), &Options::default())?;
+    /// assert_eq!(plane.share_of_front(Front::Retreats), 0.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn share_of_front(&self, front: Front) -> f64 {
         self.cells.iter().filter(|cell| cell.front == Some(front)).fold(0.0, |sum, cell| sum + cell.share)
     }
@@ -118,6 +170,10 @@ struct Proved {
 
 /// Maps the verdicts over the ranges of two keys. Cells are quartered near boundaries, as far as the budget allows.
 /// If other keys hold ranges, each cell is proved for all of their values.
+///
+/// # Errors
+///
+/// Unless the two keys differ, and each holds one range that can be drawn.
 ///
 /// ```
 /// use lindet::{Axis, Options, Region};

@@ -15,6 +15,13 @@ const DEFAULT_BUDGET: u32 = 10_000;
 const UNIT: Steps = 8 * SECOND / DEFAULT_BUDGET as Steps;
 
 /// Settings for [`certify_with`](crate::certify_with). They can cost an answer, but never change one.
+///
+/// ```
+/// # use lindet::*;
+/// let problem = Model::Fisher.example();
+/// let report = certify_with(&problem, &Options::default().barriers(false).budget(100));
+/// assert_eq!(report.invasion(), Invasion::Yes);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Options {
     pub(crate) digits: Option<u32>,
@@ -48,6 +55,18 @@ impl Default for Options {
 impl Options {
     /// Asks for values whose width is at most 10^−`digits` of their size. The default is 12, and 3 for a nonlinear speed,
     /// which is narrowed only as far as barriers reach.
+    ///
+    /// # Errors
+    ///
+    /// Unless they are from 1 to [`limits::DIGITS`].
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem = Model::Fisher.example();
+    /// let report = certify_with(&problem, &Options::default().digits(40)?);
+    /// assert_eq!(report.digits(), 40);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn digits(self, digits: u32) -> Result<Self, InputError> {
         match (1..=limits::DIGITS).contains(&digits) {
             true => Ok(Self { digits: Some(digits), ..self }),
@@ -58,42 +77,100 @@ impl Options {
     }
 
     /// Lowers the precision at which a comparison is given up, from 8,192 bits. Below 64, only 53-bit intervals are used.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem = Model::Fisher.example();
+    /// let report = certify_with(&problem, &Options::default().most_bits(53));
+    /// assert_eq!(report.invasion(), Invasion::Yes);
+    /// ```
     pub fn most_bits(self, bits: u32) -> Self {
         Self { most_bits: bits.min(MOST_BITS), ..self }
     }
 
     /// Whether to search for barriers when the theorems leave determinacy open. The default is to search.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem = "fisher D=1 f=u*(1-u)*(1+8*u)".parse()?;
+    /// let report = certify_with(&problem, &Options::default().barriers(false));
+    /// assert_eq!(report.determinacy(), Determinacy::Undecided);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn barriers(self, barriers: bool) -> Self {
         Self { barriers, ..self }
     }
 
     /// How often a search for barriers may try again with less slack and a longer leading edge: 3 by default, and at most 6.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem = "fisher D=1 f=u*(1-u)*(1+8*u)".parse()?;
+    /// let report = certify_with(&problem, &Options::default().retries(6));
+    /// assert_eq!(report.determinacy(), Determinacy::Nonlinear);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn retries(self, retries: u32) -> Self {
         Self { retries: retries.min(6), ..self }
     }
 
     /// Whether to enclose the [sensitivities](crate::Report::sensitivity) and elasticities of a stage matrix's linear speed. The default is not to.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let report = certify_with(&Model::StageStructured.example(), &Options::default().sensitivity(true));
+    /// assert!(report.elasticity().is_some());
+    /// ```
     pub fn sensitivity(self, sensitivity: bool) -> Self {
         Self { sensitivity, ..self }
     }
 
     /// Bounds the work of a call. The default of 10,000 allows about ten seconds on one core, and at most as many parts of a box; a map may
     /// examine four times as many cells. A smaller budget only cuts ranges less. It is cut to [`limits::BUDGET`].
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem: Problem = "fisher D=2/3 r=1..2".parse()?;
+    /// let report = certify_with(&problem, &Options::default().budget(50_000));
+    /// assert_eq!(report.determinacy(), Determinacy::Linear);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn budget(self, budget: u32) -> Self {
         Self { budget: budget.clamp(1, limits::BUDGET), ..self }
     }
 
     /// Calls back during work on ranges, with the share of it that is done.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let options = Options::default().on_progress(|share| eprintln!("{:.0}%", 100.0 * share));
+    /// certify_with(&"fisher D=1..2 r=1".parse()?, &options);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn on_progress(self, callback: impl Fn(f64) + Send + Sync + 'static) -> Self {
         Self { progress: Progress::new(callback), ..self }
     }
 
     /// Proves only the two verdicts, the linear speed and the true speed, which is faster.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem = Model::Fisher.example();
+    /// let report = certify_with(&problem, &Options::default().verdicts_only());
+    /// assert!(report.speed().is_some() && report.value(Quantity::CriticalLength).is_none());
+    /// ```
     pub fn verdicts_only(self) -> Self {
         Self { scope: Scope::Verdicts, ..self }
     }
 
     /// Proves only whether the invader gets in, which is fastest.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem = Model::Fisher.example();
+    /// let report = certify_with(&problem, &Options::default().invasion_only());
+    /// assert_eq!((report.invasion(), report.determinacy()), (Invasion::Yes, Determinacy::Undecided));
+    /// ```
     pub fn invasion_only(self) -> Self {
         Self { scope: Scope::Hypotheses(None), ..self }
     }

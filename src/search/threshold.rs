@@ -7,14 +7,15 @@ use crate::checker::budget;
 use crate::checker::check::Question;
 use crate::checker::claim::{Determinacy, Evidence, Findings, Flip, Front, Invasion, Scope};
 use crate::checker::number::{Enclosure, Rational, Span};
-use crate::checker::problem::{InputError, Problem};
+use crate::checker::problem::{ErrorKind, InputError, Problem};
 
 /// The range that a key holds, or why it cannot be varied.
 pub(super) fn varied(problem: &Problem, key: &str) -> Result<usize, InputError> {
     let key = crate::input::Draft::new(problem.model()).key_name(key)?;
-    problem
-        .range_of(&key)
-        .ok_or_else(|| InputError::about(&key, format!("must hold exactly one range, like {key}=1..8")))
+    problem.range_of(&key).ok_or_else(|| {
+        InputError::about(&key, format!("must hold exactly one range, like {key}=1..8"))
+            .of_kind(ErrorKind::Inapplicable)
+    })
 }
 
 struct Probe {
@@ -77,6 +78,7 @@ pub(crate) fn flip_evidence(problem: &Problem, key: &str, options: &Options) -> 
     let probe = |at| probe_with(at, if by_invasion { &plain } else { &quick });
     let (mut lo, mut hi) = bracket(whole, &probe).map_err(|found| {
         InputError::about(key, format!("shows no flip in its range: {found}; widen the range, or vary another key"))
+            .of_kind(ErrorKind::Inapplicable)
     })?;
     let verdict = lo.differences(&hi).iter().position(|differs| *differs).unwrap_or(0);
     let differ = |a: &Probe, b: &Probe| a.differences(b)[verdict];

@@ -38,7 +38,7 @@ mod window;
 mod world;
 
 use crate::checker::model::Model;
-use crate::checker::problem::{InputError, Problem};
+use crate::checker::problem::{ErrorKind, InputError, Problem};
 use budget::Budget;
 use experiment::run;
 use numbers::Numbers;
@@ -49,6 +49,10 @@ pub use settings::Settings;
 ///
 /// The work is bounded, and counted rather than timed, so the same call gives the same result.
 ///
+/// # Errors
+///
+/// For a setting out of range, a problem with ranges, or one that doubles cannot simulate.
+///
 /// ```
 /// let problem = "fisher D=1 f=u*(1-u)*(1+8*u)".parse()?;
 /// let speed = lindet::simulate(&problem, &lindet::Settings::default())?.speed.unwrap();
@@ -57,6 +61,10 @@ pub use settings::Settings;
 /// ```
 pub fn simulate(problem: &Problem, settings: &Settings) -> Result<Simulation, InputError> {
     settings.validate()?;
+    run_model(problem, settings).map_err(|error| error.of_kind(ErrorKind::Inapplicable))
+}
+
+fn run_model(problem: &Problem, settings: &Settings) -> Result<Simulation, InputError> {
     let (numbers, budget) = (&Numbers::new(problem)?, &Budget::new(settings.effort.unwrap_or(1.0)));
     match problem.model() {
         Model::LotkaVolterra => run(&continuous::lotka_volterra(numbers), settings, budget),

@@ -21,6 +21,13 @@ words! {
 }
 
 /// The result of a simulation. It is a measurement, and no certificate.
+///
+/// ```
+/// # use lindet::*;
+/// let simulation = simulate(&Model::Fisher.example(), &Settings::default())?;
+/// assert_eq!(simulation.fate, Fate::Spreads);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Simulation {
@@ -57,6 +64,14 @@ pub struct Simulation {
 }
 
 /// A measured number.
+///
+/// ```
+/// # use lindet::*;
+/// let simulation = simulate(&Model::Fisher.example(), &Settings::default())?;
+/// let speed = simulation.speed.unwrap();
+/// assert!((speed.value - 2.0).abs() <= speed.error);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Measurement {
@@ -67,6 +82,13 @@ pub struct Measurement {
 }
 
 /// The densities at one time.
+///
+/// ```
+/// # use lindet::*;
+/// let simulation = simulate(&Model::Fisher.example(), &Settings::default())?;
+/// assert!(simulation.profiles.windows(2).all(|pair| pair[0].time <= pair[1].time));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Profile {

@@ -4,6 +4,13 @@ use crate::checker::problem::InputError;
 use crate::progress::Progress;
 
 /// Settings for [`simulate`](crate::simulate). By default it chooses everything from the model's scales.
+///
+/// ```
+/// # use lindet::*;
+/// let simulation = simulate(&Model::Fisher.example(), &Settings::default().release(0.5).duration(80.0))?;
+/// assert_eq!(simulation.fate, Fate::Spreads);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub(super) spacing: Option<f64>,
@@ -18,41 +25,97 @@ pub struct Settings {
 
 impl Settings {
     /// The width of a cell. Runs on cells two and four times as wide estimate the error.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let simulation = simulate(&Model::Fisher.example(), &Settings::default().spacing(0.1))?;
+    /// assert_eq!(simulation.fate, Fate::Spreads);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn spacing(self, dx: f64) -> Self {
         Self { spacing: Some(dx), ..self }
     }
 
     /// The time step, for models in continuous time.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let simulation = simulate(&Model::Fisher.example(), &Settings::default().step(0.02))?;
+    /// assert_eq!(simulation.fate, Fate::Spreads);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn step(self, dt: f64) -> Self {
         Self { step: Some(dt), ..self }
     }
 
     /// The least length of habitat kept behind the front. Ahead of it the window grows by itself.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let simulation = simulate(&Model::Fisher.example(), &Settings::default().domain(100.0))?;
+    /// assert_eq!(simulation.fate, Fate::Spreads);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn domain(self, length: f64) -> Self {
         Self { domain: Some(length), ..self }
     }
 
     /// How long to run.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let simulation = simulate(&Model::Fisher.example(), &Settings::default().duration(80.0))?;
+    /// assert_eq!(simulation.fate, Fate::Spreads);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn duration(self, time: f64) -> Self {
         Self { duration: Some(time), ..self }
     }
 
     /// The invader's density at the release site.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let simulation = simulate(&Model::Fisher.example(), &Settings::default().release(0.5))?;
+    /// assert_eq!(simulation.fate, Fate::Spreads);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn release(self, density: f64) -> Self {
         Self { release: Some(density), ..self }
     }
 
     /// Confines the invader to a habitat of this length with lethal ends, and measures its growth rate there in place of a speed.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let simulation = simulate(&Model::Fisher.example(), &Settings::default().habitat(2.0))?;
+    /// assert_eq!(simulation.fate, Fate::DiesOut);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn habitat(self, length: f64) -> Self {
         Self { habitat: Some(length), ..self }
     }
 
     /// Multiplies the work allowed, which is some seconds' worth.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let simulation = simulate(&Model::Fisher.example(), &Settings::default().effort(2.0))?;
+    /// assert_eq!(simulation.fate, Fate::Spreads);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn effort(self, factor: f64) -> Self {
         Self { effort: Some(factor), ..self }
     }
 
     /// Calls back now and then with the share of the current run that is done.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let simulation = simulate(&Model::Fisher.example(), &Settings::default().on_progress(|share| eprintln!("{share}")))?;
+    /// assert_eq!(simulation.fate, Fate::Spreads);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn on_progress(self, callback: impl Fn(f64) + Send + Sync + 'static) -> Self {
         Self { progress: Progress::new(callback), ..self }
     }

@@ -23,7 +23,7 @@ fn a_decay_rate_that_no_precision_reaches_leaves_the_invasion_proved() {
 
 #[test]
 fn a_claim_that_no_precision_settles_is_rejected() {
-    let mut report = crate::verification::saved(&example(lindet::Model::TwoSex).to_string());
+    let mut report = crate::verification::saved(&lindet::Model::TwoSex.example().to_string());
     report["determinacy"] = "nonlinear".into();
     assert!(matches!(lindet::verify(&report.to_string()), Err(VerifyError::Rejected { .. })));
 }

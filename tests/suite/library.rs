@@ -49,7 +49,7 @@ fn every_model_reaches_many_digits() {
     let kernels = "beverton-holt rho1=2 rho2=1 alpha1=0.5 alpha2=1.5 k1=0.5*rooftop(2)+0.3*laplace(0.5)+0.2*lattice(0.5,1) k2=uniform(1)";
     let problems = Model::ALL
         .iter()
-        .map(|model| (example(*model), 200))
+        .map(|model| (model.example(), 200))
         .chain([(problem(kernels), 1000), (problem(FIGURE_2), 1000)]);
     for (problem, digits) in problems {
         let (report, coarse) =
@@ -81,7 +81,7 @@ fn equilibria_have_the_stability_of_the_textbook() {
 #[test]
 fn the_text_report_leads_with_the_answer_and_fits_a_screen() {
     for model in Model::ALL {
-        let text = lindet::certify(&example(*model)).to_string();
+        let text = lindet::certify(&model.example()).to_string();
         assert!(
             text.starts_with("The ")
                 && text.lines().count() <= 45
@@ -97,8 +97,8 @@ fn the_text_report_leads_with_the_answer_and_fits_a_screen() {
 fn verdicts_alone_agree_with_the_full_report() {
     for model in Model::ALL {
         let (quick, full) = (
-            lindet::certify_with(&example(*model), &Options::default().verdicts_only()),
-            lindet::certify(&example(*model)),
+            lindet::certify_with(&model.example(), &Options::default().verdicts_only()),
+            lindet::certify(&model.example()),
         );
         assert_eq!((quick.invasion(), quick.determinacy()), (full.invasion(), full.determinacy()));
         assert!(quick.speed().unwrap().overlaps(&full.speed().unwrap()));

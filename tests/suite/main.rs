@@ -1,5 +1,6 @@
 //! Tests of the public library and the command, in one binary so that they link once.
 
+mod api;
 mod bad_input;
 mod barriers;
 mod budget;
@@ -43,10 +44,4 @@ fn certified(words: &str) -> Report {
 fn with(words: &str, changes: &str) -> String {
     let changed = |word: &&str| changes.split(' ').any(|change| change.split('=').next() == word.split('=').next());
     format!("{} {changes}", words.split(' ').filter(|word| !changed(word)).collect::<Vec<_>>().join(" "))
-}
-
-/// The problem that `lindet models` starts from.
-fn example(model: lindet::Model) -> Problem {
-    Problem::new(model, model.keys().iter().filter(|key| !key.is_alternative()).map(|key| (key.name(), key.example())))
-        .unwrap()
 }

@@ -205,7 +205,7 @@ fn extreme_numbers_give_the_proved_answer_or_none() {
         90,
         (0..lindet::Model::ALL.len(), any::<prop::sample::Index>(), prop_oneof![-99..99, -6..6]),
         |(model, key, exponent)| {
-            let example = example(lindet::Model::ALL[model]);
+            let example = lindet::Model::ALL[model].example();
             let key = key.get(&example.parameters().collect::<Vec<_>>()).0;
             let changed = example
                 .parameters()

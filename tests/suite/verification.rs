@@ -103,7 +103,7 @@ fn nothing_unchecked_can_ride_along() {
 #[test]
 fn every_model_verifies_in_both_layouts() {
     for model in Model::ALL {
-        let report = lindet::certify(&example(*model));
+        let report = lindet::certify(&model.example());
         for json in [report.to_json(), report.to_json_line()] {
             assert_eq!(lindet::verify(&json).unwrap().report().determinacy(), report.determinacy());
         }

@@ -105,6 +105,11 @@ pub(super) struct SavedLevel {
 
 impl Report {
     /// The certificate: JSON that is complete in itself, and that [`verify`](crate::verify) re-checks.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(certify(&Model::Fisher.example()).to_json().contains("\"format\": 1"));
+    /// ```
     pub fn to_json(&self) -> String {
         let mut text = Vec::new();
         let written = self.saved().serialize(&mut serde_json::Serializer::with_formatter(&mut text, Layout::default()));
@@ -112,6 +117,11 @@ impl Report {
     }
 
     /// As [`to_json`](Self::to_json), on one line.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(certify(&Model::Fisher.example()).to_json_line().lines().count(), 1);
+    /// ```
     pub fn to_json_line(&self) -> String {
         serde_json::to_string(&self.saved()).unwrap_or_default()
     }
@@ -227,5 +237,37 @@ impl SavedInfluences {
         let rows = |rows: &[Vec<Enclosure>]| rows.iter().map(|row| row.iter().map(with_slack).collect()).collect();
         let kernel = found.kernel.iter().map(|own| with_slack(&own.value)).collect();
         Self { stays: rows(&found.stays), moves: rows(&found.moves), kernel }
+    }
+}
+
+/// The certificate itself, in a format for people such as JSON. In a binary format, its JSON as one string.
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if serializer.is_human_readable() {
+            self.saved().serialize(serializer)
+        } else {
+            self.to_json_line().serialize(serializer)
+        }
+    }
+}
+
+/// What [`Report`]'s `Serialize` wrote. Nothing in it is believed.
+pub(crate) struct Unverified {
+    pub json: String,
+    /// Those that were asked of it, to judge by its values.
+    pub digits: u32,
+}
+
+impl<'de> Deserialize<'de> for Unverified {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let saved: Saved = match deserializer.is_human_readable() {
+            true => Saved::deserialize(deserializer)?,
+            false => serde_json::from_str(&String::deserialize(deserializer)?).map_err(serde::de::Error::custom)?,
+        };
+        let digits =
+            |text: &str| text.split('e').next().unwrap_or(text).replace(['.', '-'], "").trim_matches('0').len();
+        let longest = saved.values.0.iter().map(|(_, bounds)| digits(&bounds.lo).max(digits(&bounds.hi))).max();
+        let digits = longest.unwrap_or(0).saturating_sub(4).clamp(12, limits::DIGITS as usize) as u32;
+        Ok(Self { json: serde_json::to_string(&saved).map_err(serde::de::Error::custom)?, digits })
     }
 }

@@ -11,6 +11,7 @@ mod sensitivity;
 mod tables;
 mod verify;
 
+pub(crate) use json::Unverified;
 pub use proof::{Outcome, Proof};
 pub use rejection::VerifyError;
 pub use report::Report;

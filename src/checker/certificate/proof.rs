@@ -49,27 +49,63 @@ pub struct Proof<T> {
 
 impl<T: Theorem> Proof<T> {
     /// The problem for which the theorem holds.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let Outcome::Holds(proof) = prove::<theorem::Kpp>(&"fisher D=1 r=1".parse()?)? else { panic!() };
+    /// assert_eq!(proof.problem().model(), Model::Fisher);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn problem(&self) -> &Problem {
         self.report.problem()
     }
 
     /// The bounds on the true speed that follow.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let Outcome::Holds(proof) = prove::<theorem::Kpp>(&"fisher D=1 r=1".parse()?)? else { panic!() };
+    /// assert_eq!(proof.speed().unwrap().to_f64(), (2.0, 2.0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn speed(&self) -> Option<Enclosure> {
         self.report.speed()
     }
 
     /// The hypotheses with their two sides.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let Outcome::Holds(proof) = prove::<theorem::Kpp>(&"fisher D=1 r=1".parse()?)? else { panic!() };
+    /// assert!(proof.conditions().iter().all(|condition| condition.status() == Status::Holds));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn conditions(&self) -> &[Condition] {
         self.report.theorem(T::ID).map_or(&[], |theorem| theorem.conditions())
     }
 
     /// A report on this theorem alone, which [`verify`](crate::verify) accepts.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let Outcome::Holds(proof) = prove::<theorem::Kpp>(&"fisher D=1 r=1".parse()?)? else { panic!() };
+    /// verify(&proof.report().to_json())?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn report(&self) -> &Report {
         &self.report
     }
 }
 
 /// The result of checking a theorem.
+///
+/// ```
+/// # use lindet::*;
+/// let problem = "lotka-volterra d1=1 d2=3 r1=1 r2=1 a1=0.5 a2=1".parse()?;
+/// let Outcome::Fails(hypotheses) = prove::<theorem::Llw21>(&problem)? else { panic!() };
+/// assert_eq!(hypotheses[0].text(), "d2/d1 <= 2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 #[expect(clippy::large_enum_variant, reason = "boxing the proof would allocate on the fastest path")]

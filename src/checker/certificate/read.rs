@@ -8,7 +8,7 @@ use crate::checker::claim::{Determinacy, Equilibrium, Front, Level, Note, Quanti
 use crate::checker::limits;
 use crate::checker::model::Model;
 use crate::checker::number::{Enclosure, Span, read_bound};
-use crate::checker::problem::{InputError, Problem};
+use crate::checker::problem::{ErrorKind, InputError, Problem};
 use crate::checker::text::{quoted, shortened};
 use std::collections::BTreeSet;
 
@@ -25,11 +25,13 @@ pub(super) fn read(json: &str) -> Result<Saved, InputError> {
     }
 
     if json.len() > limits::REPORT_BYTES {
-        return Err(InputError::general(format!("the report is larger than {} bytes", limits::REPORT_BYTES)));
+        return Err(InputError::general(format!("the report is larger than {} bytes", limits::REPORT_BYTES))
+            .of_kind(ErrorKind::TooLarge));
     }
     let json = json.trim_start_matches('\u{feff}');
     let newer = |format| {
         InputError::about("format", format!("is {format}, and this release reads format {FORMAT}; upgrade lindet"))
+            .of_kind(ErrorKind::NewerFormat)
     };
     match serde_json::from_str::<Saved>(json) {
         Ok(saved) if saved.format == FORMAT => Ok(saved),
@@ -39,7 +41,8 @@ pub(super) fn read(json: &str) -> Result<Saved, InputError> {
             _ => InputError::general(format!(
                 "this is not a report ({}); save one with `certify --json`",
                 shortened(&error.to_string(), 300)
-            )),
+            ))
+            .of_kind(ErrorKind::Syntax),
         }),
     }
 }
@@ -63,9 +66,13 @@ impl Saved {
     pub(super) fn problem(&self) -> Result<Problem, InputError> {
         let (models, parameters): (Vec<_>, Vec<_>) = self.problem.0.iter().partition(|entry| entry.0 == "model");
         let [(_, model)] = models[..] else {
-            return Err(InputError::about("model", "must stand once in the report's problem"));
+            return Err(
+                InputError::about("model", "must stand once in the report's problem").of_kind(ErrorKind::Syntax)
+            );
         };
-        let model: Model = model.parse().map_err(|error| InputError::about("model", format!("= {error}")))?;
+        let model: Model = model
+            .parse()
+            .map_err(|error| InputError::about("model", format!("= {error}")).of_kind(ErrorKind::UnknownModel))?;
         Problem::read(model, parameters.into_iter().map(|(key, value)| (key.clone().into(), value.clone())).collect())
     }
 

@@ -3,6 +3,11 @@
 use crate::checker::problem::InputError;
 
 /// Why a report was not accepted.
+///
+/// ```
+/// # use lindet::*;
+/// assert!(matches!(verify("no report"), Err(VerifyError::Unreadable(_))));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum VerifyError {

@@ -11,6 +11,12 @@ use crate::checker::limits;
 use crate::checker::number::{Enclosure, Truth};
 
 /// A report all of whose claims were proved again. It prints the statement checked, and the theorems and lemmas assumed.
+///
+/// ```
+/// # use lindet::*;
+/// assert!(verify(&certify(&Model::Fisher.example()).to_json())?.to_string().contains("it is proved that"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Verified {
     report: Report,
@@ -33,8 +39,25 @@ pub(crate) struct Claimed {
 
 impl Verified {
     /// What the checker itself proved, which is at least what the saved report claims.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(verify(&certify(&Model::Fisher.example()).to_json())?.report().invasion(), Invasion::Yes);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn report(&self) -> &Report {
         &self.report
+    }
+
+    /// As [`report`](Self::report), by value.
+    ///
+    /// ```
+    /// let saved = lindet::certify(&lindet::Model::Fisher.example()).to_json();
+    /// assert_eq!(lindet::verify(&saved)?.into_report().determinacy(), lindet::Determinacy::Linear);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn into_report(self) -> Report {
+        self.report
     }
 
     pub(crate) fn claimed(&self) -> &Claimed {

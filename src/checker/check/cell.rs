@@ -30,6 +30,14 @@ words! {
 }
 
 /// A rectangle of a [`Map`](crate::Map).
+///
+/// ```
+/// # use lindet::*;
+/// let problem = "fisher D=1..2 r=1..2".parse()?;
+/// let plane = map(&problem, Axis::linear("D"), Axis::linear("r"), &Options::default())?;
+/// assert!(plane.cells.iter().all(|cell| cell.region == Region::LinearByTheorem));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Cell {

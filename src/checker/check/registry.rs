@@ -10,7 +10,7 @@ use crate::checker::theorem::{self, Hypotheses};
 
 macro_rules! register {
     ($($model:ident in $file:ident: $($theorem:ident),* $(+ $searched:ident)*;)*) => {
-        pub(crate) fn theorems_of(model: Model) -> &'static [TheoremId] {
+        pub(crate) const fn theorems_of(model: Model) -> &'static [TheoremId] {
             match model {
                 $(Model::$model => &[$(TheoremId::$theorem,)* $(TheoremId::$searched,)*],)*
             }

@@ -5,6 +5,14 @@ use crate::checker::number::{Enclosure, Span, Trend, Truth};
 use crate::checker::text::Name;
 
 /// One hypothesis, and what is proved of it.
+///
+/// ```
+/// # use lindet::*;
+/// let report = certify(&"lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=0.5 a2=1".parse()?);
+/// let criterion = report.invasion_criterion();
+/// assert_eq!((criterion.text(), criterion.status()), ("a1 < 1", Status::Holds));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Condition {
     pub(in crate::checker) hypothesis: Name,
@@ -42,32 +50,79 @@ impl Condition {
     }
 
     /// The hypothesis as encoded, such as `d2/d1 <= 2`.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let report = certify(&"lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=0.5 a2=1".parse()?);
+    /// # let criterion = report.invasion_criterion();
+    /// assert_eq!(criterion.text(), "a1 < 1");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn text(&self) -> &str {
         &self.hypothesis
     }
 
     /// As [`text`](Self::text). A hypothesis that names a user's species is then kept in memory for good.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let report = certify(&"lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=0.5 a2=1".parse()?);
+    /// # let criterion = report.invasion_criterion();
+    /// let kept: &'static str = criterion.hypothesis();
+    /// assert_eq!(kept, "a1 < 1");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn hypothesis(&self) -> &'static str {
         self.hypothesis.as_static()
     }
 
     /// Whether it is proved or disproved.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let report = certify(&"lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=0.5 a2=1".parse()?);
+    /// # let criterion = report.invasion_criterion();
+    /// assert_eq!(criterion.status(), Status::Holds);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn status(&self) -> Status {
         Status::of(self.truth)
     }
 
     /// Its left and right sides, if it compares numbers. For a statement about all densities, they are taken at the witness.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let report = certify(&"lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=0.5 a2=1".parse()?);
+    /// # let criterion = report.invasion_criterion();
+    /// assert_eq!(criterion.sides().unwrap().each_ref().map(|side| side.to_string()), ["0.5", "1"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn sides(&self) -> Option<&[Enclosure; 2]> {
         self.sides.as_ref()
     }
 
     /// A density at which it fails: exact, or the enclosure of an irrational root.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let report = certify(&"fisher D=1 f=u*(1-u)*(1+8*u)".parse()?);
+    /// assert!(report.theorem(TheoremId::Kpp).unwrap().conditions().iter().any(|own| own.witness().is_some()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn witness(&self) -> Option<Enclosure> {
         self.witness.as_ref().map(|span| Enclosure::rationals(Some(span.lo.clone()), Some(span.hi.clone())))
     }
 }
 
 /// A theorem's hypotheses for one problem.
+///
+/// ```
+/// # use lindet::*;
+/// # let report = certify(&Model::Fisher.example());
+/// let theorem = report.theorem(TheoremId::Kpp).unwrap();
+/// assert_eq!(theorem.status(), Status::Holds);
+/// ```
 #[derive(Clone, Debug)]
 pub struct TheoremResult {
     pub(in crate::checker) id: TheoremId,
@@ -87,16 +142,37 @@ impl TheoremResult {
     }
 
     /// Which theorem.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let report = certify(&Model::Fisher.example());
+    /// let theorem = report.theorem(TheoremId::Kpp).unwrap();
+    /// assert_eq!(theorem.id().as_str(), "kpp");
+    /// ```
     pub fn id(&self) -> TheoremId {
         self.id
     }
 
     /// Whether all its hypotheses are proved, or one is disproved.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let report = certify(&Model::Fisher.example());
+    /// let theorem = report.theorem(TheoremId::Kpp).unwrap();
+    /// assert_eq!(theorem.status(), Status::Holds);
+    /// ```
     pub fn status(&self) -> Status {
         self.status
     }
 
     /// The hypotheses that were examined.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let report = certify(&Model::Fisher.example());
+    /// let theorem = report.theorem(TheoremId::Kpp).unwrap();
+    /// assert!(theorem.conditions().iter().all(|own| own.status() == Status::Holds));
+    /// ```
     pub fn conditions(&self) -> &[Condition] {
         &self.conditions
     }

@@ -31,6 +31,13 @@ impl Stability {
 }
 
 /// A constant state, in the model's own variables.
+///
+/// ```
+/// # use lindet::*;
+/// let report = certify(&Model::LotkaVolterra.example());
+/// let sink = report.equilibria().iter().find(|state| state.stability == Stability::Sink).unwrap();
+/// assert_eq!(sink.resident.to_string(), "0");
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Equilibrium {

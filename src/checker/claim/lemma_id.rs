@@ -34,6 +34,11 @@ words! {
 
 impl LemmaId {
     /// Whether it is published, corrected, or this project's own.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(LemmaId::Slopes.origin(), Origin::Ours);
+    /// ```
     pub const fn origin(self) -> Origin {
         match self {
             Self::PatchyFlat => Origin::Corrected,
@@ -42,6 +47,11 @@ impl LemmaId {
     }
 
     /// Its conclusion in a few words.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(LemmaId::Stages.gives().contains("Perron root"));
+    /// ```
     pub const fn gives(self) -> &'static str {
         match self {
             Self::LinearSpeed => {

@@ -7,6 +7,12 @@ use crate::checker::text::Name;
 /// For one species, two densities between which the release lies on a half-line behind the front.
 ///
 /// Elsewhere the release lies between the density ahead and the farther of the two, and far ahead it is the state ahead.
+///
+/// ```
+/// # use lindet::*;
+/// let levels = certify(&Model::ReactionDiffusion.example()).behind();
+/// assert_eq!(levels[0].densities.lower(), 0.into());
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Level {

@@ -41,6 +41,8 @@ pub use witness::Witness;
 macro_rules! words {
     ($(#[$meta:meta])* $name:ident { $($(#[$doc:meta])* $variant:ident = $word:literal,)* }) => {
         $(#[$meta])*
+        ///
+        #[doc = concat!("```\nuse lindet::", stringify!($name), " as Word;\n\nassert!(Word::ALL.iter().all(|word| word.to_string().parse() == Ok(*word)));\n```")]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
         #[non_exhaustive]
         pub enum $name {
@@ -52,6 +54,8 @@ macro_rules! words {
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
             /// The word used in files and reports.
+            ///
+            #[doc = concat!("```\nlet words: Vec<_> = lindet::", stringify!($name), "::ALL.iter().map(|word| word.as_str()).collect();\nassert_eq!(words, [", $(stringify!($word), ", ",)* "]);\n```")]
             pub const fn as_str(self) -> &'static str {
                 match self {
                     $(Self::$variant => $word,)*

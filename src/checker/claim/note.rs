@@ -57,6 +57,11 @@ impl Note {
     pub(crate) const NARROWING: [Self; 2] = [Self::FeedingStages, Self::OtherStages];
 
     /// The remark in plain words.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(Note::Neutral.text().contains("exactly 0"));
+    /// ```
     pub fn text(self) -> &'static str {
         match self {
             Self::LineOfEquilibria => {

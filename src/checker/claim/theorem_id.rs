@@ -116,6 +116,11 @@ impl TheoremId {
     }
 
     /// Whether it is published, corrected, or this project's own.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(TheoremId::Meng22.origin(), Origin::Corrected);
+    /// ```
     pub const fn origin(self) -> Origin {
         self.entry().0
     }
@@ -131,6 +136,11 @@ impl TheoremId {
     }
 
     /// Its conclusion in a few words.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(TheoremId::Kpp.gives(), "the linear formula is right");
+    /// ```
     pub const fn gives(self) -> &'static str {
         match (self, self.conclusion()) {
             (_, Conclusion::Linear) => "the linear formula is right",
@@ -152,6 +162,11 @@ impl TheoremId {
     }
 
     /// Where it is published, or what it rests on.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(TheoremId::Llw21.source().ends_with("Theorem 2.1"));
+    /// ```
     pub const fn source(self) -> &'static str {
         self.entry().2
     }

@@ -93,6 +93,11 @@ impl Status {
 }
 
 /// A word that is not among those allowed. It prints the likely fix.
+///
+/// ```
+/// # use lindet::*;
+/// assert!("lineer".parse::<Determinacy>().unwrap_err().to_string().contains("did you mean `linear`"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UnknownWord {
     pub(crate) word: String,

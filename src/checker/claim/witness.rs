@@ -7,6 +7,14 @@ use std::fmt;
 use std::sync::OnceLock;
 
 /// A point of the ranges, with what is proved there. Two that differ prove `mixed`.
+///
+/// ```
+/// # use lindet::*;
+/// let report = threshold(&"sedentary D=1 mu=1 gamma1=3 gamma2=2 r=0.1..5".parse()?, "r", &Options::default())?;
+/// let below = &report.witnesses()[0];
+/// assert!(below.to_string().starts_with("r="));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Witness {
     point: Vec<(Name, Rational)>,
@@ -37,32 +45,79 @@ impl Witness {
     }
 
     /// For each range in turn, the key that holds it and the number taken. A threshold's witness names only the varied key.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let report = threshold(&"sedentary D=1 mu=1 gamma1=3 gamma2=2 r=0.1..5".parse()?, "r", &Options::default())?;
+    /// let below = &report.witnesses()[0];
+    /// assert!(below.point().all(|(key, number)| key == "r" && *number <= 1.into()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn point(&self) -> impl Iterator<Item = (&str, &Rational)> {
         self.point.iter().map(|(key, number)| (&**key, number))
     }
 
     /// As [`point`](Self::point). The names of a user's own keys are then kept in memory for good.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let report = threshold(&"sedentary D=1 mu=1 gamma1=3 gamma2=2 r=0.1..5".parse()?, "r", &Options::default())?;
+    /// let below = &report.witnesses()[0];
+    /// assert_eq!(below.parameters()[0].0, "r");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parameters(&self) -> &[(&'static str, Rational)] {
         self.parameters
             .get_or_init(|| self.point.iter().map(|(key, number)| (key.as_static(), number.clone())).collect())
     }
 
     /// Which way an established front moves there, if a rare invader does not grow and there is a state behind.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let report = threshold(&"reaction-diffusion u_t=u_xx+u*(1-u)*(u-a) a=0.2..0.9".parse()?, "a", &Options::default().digits(1)?)?;
+    /// assert_eq!(report.witnesses()[0].front(), Some(Front::Advances));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn front(&self) -> Option<Front> {
         self.front
     }
 
     /// The releases that its verdict is about. Two witnesses may differ because their states behind do.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let report = threshold(&"sedentary D=1 mu=1 gamma1=3 gamma2=2 r=0.1..5".parse()?, "r", &Options::default())?;
+    /// let below = &report.witnesses()[0];
+    /// assert!(below.behind().is_empty());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn behind(&self) -> Vec<Level> {
         self.behind.iter().map(Levels::level).collect()
     }
 
     /// Whether a rare invader grows there.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let report = threshold(&"sedentary D=1 mu=1 gamma1=3 gamma2=2 r=0.1..5".parse()?, "r", &Options::default())?;
+    /// let below = &report.witnesses()[0];
+    /// assert_eq!(below.invasion(), Invasion::No);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn invasion(&self) -> Invasion {
         self.invasion
     }
 
     /// Whether the true speed is the linear speed there.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let report = threshold(&"sedentary D=1 mu=1 gamma1=3 gamma2=2 r=0.1..5".parse()?, "r", &Options::default())?;
+    /// let below = &report.witnesses()[0];
+    /// assert_eq!(below.determinacy(), Determinacy::NotApplicable);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn determinacy(&self) -> Determinacy {
         self.determinacy
     }
@@ -73,6 +128,13 @@ impl Witness {
     }
 
     /// A theorem's status there.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let report = certify(&"lotka-volterra d1=1 d2=1..3 r1=1 r2=1 a1=0.5 a2=1".parse()?);
+    /// assert!(report.witnesses().iter().any(|point| point.status(TheoremId::Llw21) == Status::Fails));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn status(&self, id: TheoremId) -> Status {
         self.theorems.iter().find(|theorem| theorem.0 == id).map_or(Status::Undecided, |theorem| theorem.1)
     }

@@ -3,6 +3,12 @@
 use crate::checker::number::{Rational, Span};
 
 /// One parameter of a model.
+///
+/// ```
+/// # use lindet::*;
+/// let key = Model::Fisher.keys()[0];
+/// assert_eq!((key.name(), key.domain()), ("D", "positive"));
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Key {
     name: &'static str,
@@ -58,21 +64,41 @@ impl Key {
     }
 
     /// Its name in problems.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Model::Fisher.keys()[0].name(), "D");
+    /// ```
     pub fn name(&self) -> &'static str {
         self.name
     }
 
     /// What it stands for.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Model::Fisher.keys()[0].meaning(), "diffusion");
+    /// ```
     pub fn meaning(&self) -> &'static str {
         self.meaning
     }
 
     /// A value to start from.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Model::Fisher.keys()[0].example(), "1");
+    /// ```
     pub fn example(&self) -> &'static str {
         self.example
     }
 
     /// The values that it may take, in words.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Model::Fisher.keys()[0].domain(), "positive");
+    /// ```
     pub fn domain(&self) -> &'static str {
         match self.rule {
             Rule::Positive | Rule::Logistic => "positive",
@@ -91,16 +117,33 @@ impl Key {
     }
 
     /// Whether its value is a number or range, rather than a kernel, formula, matrix or list.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(Model::Fisher.keys()[0].is_number() && !Model::Fisher.keys()[1].is_number());
+    /// ```
     pub fn is_number(&self) -> bool {
         !matches!(self.rule, Rule::Kernel | Rule::Law(_) | Rule::Equation | Rule::Matrix | Rule::Crowding | Rule::Names)
     }
 
     /// Whether a problem may leave it out.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(Draft::new(Model::StageStructured).key("crowding")?.is_optional());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn is_optional(&self) -> bool {
         matches!(self.rule, Rule::Crowding | Rule::Names)
     }
 
     /// Whether it is the logistic rate `r`, which stands in for the formula `f`.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(Draft::new(Model::Fisher).key("r")?.is_alternative());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn is_alternative(&self) -> bool {
         self.rule == Rule::Logistic
     }

@@ -101,16 +101,31 @@ impl Model {
     }
 
     /// One line on what it describes.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(Model::StageStructured.summary().contains("projection matrix"));
+    /// ```
     pub fn summary(self) -> &'static str {
         self.description().summary
     }
 
     /// The publication that the model, its invasion criterion and its linear speed come from.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(Model::TwoSex.source().starts_with("Meng 2015"));
+    /// ```
     pub fn source(self) -> &'static str {
         self.description().source
     }
 
     /// Its equations, a line each.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(Model::Fisher.equations()[0].starts_with("u_t"));
+    /// ```
     pub fn equations(self) -> &'static [&'static str] {
         self.description().equations
     }
@@ -126,6 +141,11 @@ impl Model {
     }
 
     /// Whether users type its equations, and so choose its keys.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(Model::Recursion.is_typed() && !Model::Fisher.is_typed());
+    /// ```
     pub fn is_typed(self) -> bool {
         matches!(self, Self::ReactionDiffusion | Self::Recursion)
     }
@@ -141,6 +161,11 @@ impl Model {
     }
 
     /// Its parameters. For a typed model, those of an example to start from.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Model::Fisher.keys().iter().map(Key::name).collect::<Vec<_>>(), ["D", "f", "r"]);
+    /// ```
     pub fn keys(self) -> &'static [Key] {
         self.description().keys
     }

@@ -7,6 +7,13 @@ use std::cmp::Ordering;
 use std::fmt;
 
 /// Proved bounds on a real number, or on `+∞`. Every view of it is rounded outward.
+///
+/// ```
+/// # use lindet::*;
+/// let speed = certify(&"fisher D=1 r=2".parse()?).speed().unwrap();
+/// assert_eq!(format!("{speed:.4}"), "2.828…");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Enclosure {
     lo: End,
@@ -109,46 +116,102 @@ impl Enclosure {
     }
 
     /// The lower bound.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let range = Enclosure::from(Rational::from(1)).hull(&Rational::from(3).into());
+    /// assert_eq!(range.lower(), Bound::from(1));
+    /// ```
     pub fn lower(&self) -> Bound {
         self.lo.bound()
     }
 
     /// The upper bound.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let range = Enclosure::from(Rational::from(1)).hull(&Rational::from(3).into());
+    /// assert!(range.upper() < Bound::Infinity);
+    /// ```
     pub fn upper(&self) -> Bound {
         self.hi.bound()
     }
 
     /// The lower bound, unless it is infinite. To compare, use [`lower`](Self::lower).
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let range = Enclosure::from(Rational::from(1)).hull(&Rational::from(3).into());
+    /// assert_eq!(range.lo().map(BigRational::from), Some(BigRational::from_integer(1.into())));
+    /// ```
     pub fn lo(&self) -> Option<Rational> {
         self.lo.rational()
     }
 
     /// The upper bound, unless it is infinite. To compare, use [`upper`](Self::upper): `None` sorts below every number.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let range = Enclosure::from(Rational::from(1)).hull(&Rational::from(3).into());
+    /// assert_eq!(range.hi(), Some(3.into()));
+    /// ```
     pub fn hi(&self) -> Option<Rational> {
         self.hi.rational()
     }
 
     /// The bounds as doubles, rounded outward.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let (lo, hi) = Enclosure::from("1/3".parse::<Rational>()?).to_f64();
+    /// assert_eq!(lo.next_up(), hi);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_f64(&self) -> (f64, f64) {
         (self.lo.double(Round::Down), self.hi.double(Round::Up))
     }
 
     /// The bounds as decimals of `digits` significant digits, rounded outward; `"inf"` for infinity.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!(Enclosure::from("1/3".parse::<Rational>()?).to_decimals(2), ("0.33".into(), "0.34".into()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_decimals(&self, digits: u32) -> (String, String) {
         (self.lo.decimal(digits, Round::Down), self.hi.decimal(digits, Round::Up))
     }
 
     /// Whether the value is proved to be `+∞`.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let report = certify(&"stage-structured stays=0 moves=2 kernel=cauchy(1)".parse()?);
+    /// assert!(report.value(Quantity::LinearSpeed).unwrap().is_infinite());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn is_infinite(&self) -> bool {
         *self == Self::INFINITY
     }
 
     /// Whether `other` lies within these bounds.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let range = Enclosure::from(Rational::from(1)).hull(&Rational::from(3).into());
+    /// assert!(range.contains(&Rational::from(2).into()));
+    /// ```
     pub fn contains(&self, other: &Self) -> bool {
         self.lo <= other.lo && other.hi <= self.hi
     }
 
     /// Whether the two share a number.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// # let range = Enclosure::from(Rational::from(1)).hull(&Rational::from(3).into());
+    /// assert!(!range.overlaps(&Rational::from(4).into()));
+    /// ```
     pub fn overlaps(&self, other: &Self) -> bool {
         self.lo <= other.hi && other.lo <= self.hi
     }
@@ -164,6 +227,12 @@ impl Enclosure {
     }
 
     /// The least enclosure that holds both.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let range = Enclosure::from(Rational::from(1)).hull(&Rational::from(3).into());
+    /// assert_eq!(range.to_string(), "1 to 3");
+    /// ```
     pub fn hull(&self, other: &Self) -> Self {
         Self { lo: (&self.lo).min(&other.lo).clone(), hi: (&self.hi).max(&other.hi).clone() }
     }

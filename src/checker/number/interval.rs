@@ -217,6 +217,12 @@ impl Copy for Real<Interval> {}
 
 impl Rational {
     /// A nearby double, for drawing and the like.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert_eq!("3/4".parse::<Rational>()?.to_f64(), 0.75);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_f64(&self) -> f64 {
         Interval::rational(self, 53).estimate()
     }

@@ -45,6 +45,11 @@ pub(crate) use sloped::{Sloped, Trend, spread};
 pub(crate) use truth::Truth;
 
 /// The rounding that this build uses for 53-bit intervals: `"inari"` or `"portable"`.
+///
+/// ```
+/// # use lindet::*;
+/// assert!(["inari", "portable"].contains(&BACKEND));
+/// ```
 pub const BACKEND: &str = backend::NAME;
 
 #[cfg(all(target_arch = "x86", not(target_feature = "sse2")))]

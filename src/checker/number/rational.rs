@@ -15,6 +15,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 /// ```
 /// # use lindet::Rational;
 /// assert_eq!("0.1".parse::<Rational>()?, "1/10".parse()?);
+/// assert_eq!((Rational::from(1) + "1/2".parse::<Rational>()?) / Rational::from(3), "0.5".parse()?);
 /// # Ok::<(), lindet::NumberError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -28,8 +29,10 @@ enum Form {
 }
 
 impl Rational {
-    pub(crate) const ZERO: Self = Self(Form::Small(0, 1));
-    pub(crate) const ONE: Self = Self(Form::Small(1, 1));
+    /// 0, which is also the default.
+    pub const ZERO: Self = Self(Form::Small(0, 1));
+    /// 1.
+    pub const ONE: Self = Self(Form::Small(1, 1));
 
     /// For a positive denominator.
     pub(crate) fn ratio(numerator: i128, denominator: i128) -> Self {
@@ -111,7 +114,15 @@ impl Rational {
         }
     }
 
-    pub(crate) fn checked_div(&self, other: &Self) -> Option<Self> {
+    /// The quotient, unless the divisor is 0.
+    ///
+    /// ```
+    /// # use lindet::Rational;
+    /// assert_eq!(Rational::from(2).checked_div(&6.into()), Some("1/3".parse()?));
+    /// assert_eq!(Rational::from(2).checked_div(&0.into()), None);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn checked_div(&self, other: &Self) -> Option<Self> {
         let inverse = match other.small() {
             Some((0, _)) => return None,
             Some((n, d)) => Self::ratio(i128::from(d * n.signum()), n.unsigned_abs().into()),
@@ -169,6 +180,12 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     // The binary algorithm passes over both numbers once for each bit.
     budget::spend(a.bits() * (20 + a.bits() / 64));
     a.gcd(&b)
+}
+
+impl Default for Rational {
+    fn default() -> Self {
+        Self::ZERO
+    }
 }
 
 impl From<i64> for Rational {

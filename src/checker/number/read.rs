@@ -9,6 +9,11 @@ use std::fmt;
 use std::str::FromStr;
 
 /// Why a text is not a number.
+///
+/// ```
+/// # use lindet::*;
+/// assert_eq!("1/0".parse::<Rational>(), Err(NumberError::ZeroDenominator));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum NumberError {

@@ -27,7 +27,7 @@ impl Ring for Rational {
 }
 
 /// Coefficients from the constant up; the last is not zero.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Poly<R>(Vec<R>);
 
 impl<R: Ring> Ring for Poly<R> {

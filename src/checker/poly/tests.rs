@@ -1,5 +1,6 @@
 use super::*;
 use crate::checker::number::Real;
+use crate::checker::number::{Enclosure, Rational};
 use proptest::prelude::*;
 use std::cmp::Ordering::{Equal, Greater, Less};
 

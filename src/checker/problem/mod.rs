@@ -7,6 +7,6 @@ mod read;
 mod stages;
 mod typed;
 
-pub use error::InputError;
+pub use error::{ErrorKind, InputError};
 pub use parts::Problem;
 pub(crate) use stages::entry_key;

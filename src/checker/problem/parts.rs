@@ -43,16 +43,37 @@ pub(super) struct Parts {
 
 impl Problem {
     /// The model.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem: Problem = "fisher D=2/3 r=1..2".parse()?;
+    /// assert_eq!(problem.model(), Model::Fisher);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn model(&self) -> Model {
         self.0.model
     }
 
     /// Each key with its value as typed.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem: Problem = "fisher D=2/3 r=1..2".parse()?;
+    /// assert!(problem.entries().eq([("D", "2/3"), ("r", "1..2")]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn entries(&self) -> impl Iterator<Item = (&str, &str)> {
         self.0.entries.iter().map(|(key, text)| (&**key, text.as_str()))
     }
 
     /// As [`entries`](Self::entries). The names of a user's own keys are then kept in memory for good.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem: Problem = "fisher D=2/3 r=1..2".parse()?;
+    /// assert_eq!(problem.parameters().next(), Some(("D", "2/3")));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn parameters(&self) -> impl Iterator<Item = (&'static str, &str)> {
         self.0.entries.iter().map(|(key, text)| (key.as_static(), text.as_str()))
     }
@@ -80,11 +101,23 @@ impl Problem {
     }
 
     /// The names of the stages of a [`StageStructured`](Model::StageStructured) problem, in the order of its matrices. Any other has none.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// assert!(Model::StageStructured.example().stages().eq(["young", "old"]));
+    /// ```
     pub fn stages(&self) -> impl ExactSizeIterator<Item = &str> {
         self.life_cycle().names.iter().map(|name| &**name)
     }
 
     /// Whether any number is a range.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let problem: Problem = "fisher D=2/3 r=1..2".parse()?;
+    /// assert!(problem.has_ranges());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[inline]
     pub fn has_ranges(&self) -> bool {
         !self.0.spans.iter().all(Span::is_point)

@@ -1,7 +1,7 @@
 //! Reads a problem's values, and checks them against the model's domain. Nothing is repaired or guessed here.
 
 use super::parts::{Parts, Problem};
-use super::{InputError, stages, typed};
+use super::{ErrorKind, InputError, stages, typed};
 use crate::checker::budget::{self, SECOND};
 use crate::checker::dispersal::KernelForm;
 use crate::checker::formula::{Formula, Prover};
@@ -15,7 +15,8 @@ impl Problem {
     /// From keys, spelt exactly, and their values.
     pub(crate) fn read(model: Model, entries: Vec<(Name, String)>) -> Result<Self, InputError> {
         if let Some((key, _)) = entries.iter().find(|entry| entry.1.len() > limits::PROBLEM_BYTES) {
-            return Err(InputError::about(key, format!("is longer than {} bytes; shorten it", limits::PROBLEM_BYTES)));
+            return Err(InputError::about(key, format!("is longer than {} bytes; shorten it", limits::PROBLEM_BYTES))
+                .of_kind(ErrorKind::TooLarge));
         }
         // A problem must not depend on who reads it, so reading has an allowance of its own. In a named model the limits on input bound it.
         let parts = match model {
@@ -33,9 +34,10 @@ fn read_named(model: Model, entries: Vec<(Name, String)>) -> Result<Parts, Input
     for (key, value) in entries {
         match keys.iter().position(|own| *own.name() == *key) {
             Some(place) if texts[place].is_none() => texts[place] = Some(value),
-            Some(_) => return Err(InputError::about(&key, "is given twice; keep one")),
+            Some(_) => return Err(InputError::about(&key, "is given twice; keep one").of_kind(ErrorKind::RepeatedKey)),
             None => {
-                return Err(InputError::about(&key, format!("is not a key of {model}; see `lindet models {model}`")));
+                return Err(InputError::about(&key, format!("is not a key of {model}; see `lindet models {model}`"))
+                    .of_kind(ErrorKind::UnknownKey));
             }
         }
     }
@@ -67,7 +69,8 @@ fn check_presence(model: Model, texts: &[Option<String>]) -> Result<(), InputErr
         let other = model.alternative(index).map(|other| (keys[other].name(), texts[other].is_some()));
         match (texts[index].is_some(), other) {
             (true, Some((other, true))) => {
-                return Err(InputError::about(key.name(), format!("and `{other}` are both given; keep one")));
+                return Err(InputError::about(key.name(), format!("and `{other}` are both given; keep one"))
+                    .of_kind(ErrorKind::RepeatedKey));
             }
             (false, Some((other, false))) => {
                 missing.push((key, format!(", or give `{other}` instead of `{}`", key.name())))
@@ -90,7 +93,8 @@ fn check_presence(model: Model, texts: &[Option<String>]) -> Result<(), InputErr
                 others.join(", ")
             ),
         },
-    ))
+    )
+    .of_kind(ErrorKind::MissingKey))
 }
 
 impl Parts {

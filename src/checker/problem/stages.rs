@@ -1,7 +1,7 @@
 //! Reads a stage-structured problem.
 
 use super::parts::Parts;
-use super::{InputError, matrix};
+use super::{ErrorKind, InputError, matrix};
 use crate::checker::dispersal::KernelForm;
 use crate::checker::formula::{Formula, Prover};
 use crate::checker::limits;
@@ -32,21 +32,22 @@ pub(super) fn read(mut entries: Vec<(Name, String)>) -> Result<Parts, InputError
     entries.sort_by_key(|entry| place(&entry.0).unwrap_or(usize::MAX));
     if entries.len() > limits::KEYS {
         let fault = format!("the problem has more than {} keys; write some entries into the matrices", limits::KEYS);
-        return Err(InputError::general(fault));
+        return Err(InputError::general(fault).of_kind(ErrorKind::TooLarge));
     }
     let mut reader = Reader { texts: BTreeMap::new(), spans: Vec::new(), owners: Vec::new() };
     for (key, value) in &entries {
         if place(key).is_none() && entry_key(key).is_none() {
-            return Err(InputError::about(key, format!("is not a key of {MODEL}; see `lindet models {MODEL}`")));
+            return Err(InputError::about(key, format!("is not a key of {MODEL}; see `lindet models {MODEL}`"))
+                .of_kind(ErrorKind::UnknownKey));
         } else if reader.texts.insert(key, value).is_some() {
-            return Err(InputError::about(key, "is given twice; keep one"));
+            return Err(InputError::about(key, "is given twice; keep one").of_kind(ErrorKind::RepeatedKey));
         } else if value.is_empty() {
             return Err(InputError::about(key, "is empty; give it a value"));
         }
     }
     if let Some(key) = MODEL.keys().iter().find(|key| !key.is_optional() && !reader.texts.contains_key(key.name())) {
         let fault = format!("is missing ({}); add it, like {}=\"{}\"", key.meaning(), key.name(), key.example());
-        return Err(InputError::about(key.name(), fault));
+        return Err(InputError::about(key.name(), fault).of_kind(ErrorKind::MissingKey));
     }
     let law = reader.crowding().map_err(|fault| InputError::about("crowding", fault))?;
     let first = reader.spans.len();
@@ -88,7 +89,8 @@ impl Reader<'_> {
         }
         let is_inside = |(_, row, column)| (1..=count).contains(&row) && (1..=count).contains(&column);
         match self.texts.keys().find(|key| !entry_key(key).is_none_or(is_inside)) {
-            Some(key) => Err(InputError::about(key, format!("lies outside the matrix; count from 1 to {count}"))),
+            Some(key) => Err(InputError::about(key, format!("lies outside the matrix; count from 1 to {count}"))
+                .of_kind(ErrorKind::UnknownKey)),
             None => Ok(count),
         }
     }

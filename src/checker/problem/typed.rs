@@ -4,8 +4,8 @@
 
 mod terms;
 
-use super::InputError;
 use super::parts::Parts;
+use super::{ErrorKind, InputError};
 use crate::checker::dispersal::KernelForm;
 use crate::checker::formula::{Domain, Expr, FUNCTIONS, Formula, Leaf, Sign};
 use crate::checker::limits;
@@ -28,7 +28,7 @@ pub(super) fn read(model: Model, mut entries: Vec<(Name, String)>) -> Result<Par
     let mut texts = BTreeMap::new();
     for (key, value) in &entries {
         if texts.insert(&**key, value.as_str()).is_some() {
-            return Err(InputError::about(key, "is given twice; keep one"));
+            return Err(InputError::about(key, "is given twice; keep one").of_kind(ErrorKind::RepeatedKey));
         } else if value.is_empty() {
             return Err(InputError::about(key, "is empty; give it a value"));
         }
@@ -66,7 +66,8 @@ fn species_names(entries: &[(Name, String)], suffix: &str) -> Result<Vec<String>
         return Err(InputError::general(format!(
             "the problem has more than {} keys; write some numbers into the equations",
             limits::KEYS
-        )));
+        ))
+        .of_kind(ErrorKind::TooLarge));
     }
     let mut names = Vec::new();
     for (key, _) in entries {
@@ -77,13 +78,14 @@ fn species_names(entries: &[(Name, String)], suffix: &str) -> Result<Vec<String>
                 "is no name; start it with a letter, and use at most {} letters, digits and `_`",
                 limits::NAME_LENGTH
             );
-            return Err(InputError::about(key, rule));
+            return Err(InputError::about(key, rule).of_kind(ErrorKind::UnknownKey));
         } else if FUNCTIONS.contains(&stem.to_lowercase().as_str())
             || stem.ends_with("_xx")
             || stem == "model"
             || suffix == "_next" && stem == DISPERSE
         {
-            return Err(InputError::about(key, "takes a name that has a meaning of its own; choose another"));
+            return Err(InputError::about(key, "takes a name that has a meaning of its own; choose another")
+                .of_kind(ErrorKind::UnknownKey));
         }
         names.extend(key.strip_suffix(suffix).map(String::from));
     }
@@ -92,7 +94,8 @@ fn species_names(entries: &[(Name, String)], suffix: &str) -> Result<Vec<String>
         return Err(InputError::about(
             &format!("u{suffix}"),
             format!("is missing, or some other equation; add one like u{suffix} = \"{example}\""),
-        ));
+        )
+        .of_kind(ErrorKind::MissingKey));
     };
     if !names.contains(&invader) {
         let fix = if names.is_empty() {
@@ -105,7 +108,8 @@ fn species_names(entries: &[(Name, String)], suffix: &str) -> Result<Vec<String>
         return Err(InputError::about(
             &format!("{surplus}{suffix}"),
             format!("is one too many; a system has at most {} species", limits::SPECIES),
-        ));
+        )
+        .of_kind(ErrorKind::TooLarge));
     }
     names.sort_by_key(|name| (*name != invader, name.clone()));
     Ok(names)
@@ -134,12 +138,14 @@ impl Reader<'_> {
                 return Err(InputError::about(
                     key,
                     format!("is about no species; add the equation {name}{}, or correct the name", self.suffix),
-                ));
+                )
+                .of_kind(ErrorKind::UnknownKey));
             } else if is_species(key) {
                 return Err(InputError::about(
                     key,
                     format!("is a species, and so takes no value; for its density ahead, write {key}_ahead"),
-                ));
+                )
+                .of_kind(ErrorKind::UnknownKey));
             } else if of_species.is_none() && key != INVADER && !key.ends_with(self.suffix) && !self.is_kernel(text) {
                 let span =
                     text.parse().map_err(|error| InputError::about(key, format!("= {} {error}", quoted(text))))?;
@@ -242,7 +248,8 @@ impl Reader<'_> {
             return Err(InputError::about(
                 unused,
                 "is used by nothing; remove it, or correct its spelling (letter case matters)",
-            ));
+            )
+            .of_kind(ErrorKind::UnknownKey));
         }
         // Displacements are measured against the densities ahead, so the parts of those become parts of the reactions.
         for own in &mut species {

@@ -48,6 +48,11 @@ pub use wks_1_rescaled::Wks1Rescaled;
 pub use wks_prop_2_1::WksProp21;
 
 /// A theorem that this crate can check. No other crate can implement it.
+///
+/// ```
+/// # use lindet::*;
+/// assert_eq!(<theorem::Kpp as theorem::Theorem>::ID, TheoremId::Kpp);
+/// ```
 pub trait Theorem: sealed::Sealed {
     /// Its name in reports.
     const ID: TheoremId;
@@ -68,6 +73,13 @@ pub(in crate::checker) trait Hypotheses<M>: Theorem {
 macro_rules! theorem {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
+        ///
+        #[doc = concat!(
+            "```\nuse lindet::theorem::{", stringify!($name), ", Theorem};\n\n",
+            "let model = lindet::Model::ALL.iter().find(|model| model.theorems().contains(&", stringify!($name), "::ID)).unwrap();\n",
+            "if let lindet::Outcome::Holds(proof) = lindet::prove::<", stringify!($name), ">(&model.example())? {\n",
+            "    println!(\"{}\", proof.report());\n}\n# Ok::<(), lindet::InputError>(())\n```"
+        )]
         #[derive(Clone, Copy, Debug)]
         #[non_exhaustive]
         pub struct $name;

@@ -1,6 +1,6 @@
 //! Reads the equation of a recursion as terms that disperse or stay.
 
-use super::{InputError, Reader};
+use super::{ErrorKind, InputError, Reader};
 use crate::checker::dispersal::{KernelForm, inside_bracket};
 use crate::checker::formula::{Expr, FUNCTIONS, Formula, Leaf};
 use crate::checker::limits;
@@ -156,7 +156,8 @@ impl Reader<'_> {
                 None => numbers.push_str(word),
             }
             if numbers.len() > limits::PROBLEM_BYTES {
-                return Err(InputError::about(key, "is too long with its parameters put in; shorten them"));
+                return Err(InputError::about(key, "is too long with its parameters put in; shorten them")
+                    .of_kind(ErrorKind::TooLarge));
             }
         }
         let form = KernelForm::parse_with(&numbers, &mut self.spans, &|name| self.parameters.get(name).cloned());
