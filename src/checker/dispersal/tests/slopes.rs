@@ -20,7 +20,8 @@ fn filled(pattern: &str, numbers: &[String]) -> String {
 #[test]
 fn each_numbers_slope_is_its_finite_difference() {
     // Numbers in thousandths, and the sets of them that must sum to 1.
-    let cases: [(&str, &[i64], &[&[usize]], &str); 8] = [
+    type Sets<'a> = &'a [&'a [usize]];
+    let cases: [(&str, &[i64], Sets, &str); 8] = [
         ("wald(#, #)", &[2800, 3300], &[], "0.19"),
         ("radial(wald(#, #))", &[2800, 3300], &[], "0.1"),
         ("radial(wald(#, #))", &[2800, 3300], &[], "0.209"),

@@ -37,7 +37,10 @@ fn weights_have_the_kernels_mass_mean_and_generating_function() {
         let mu = kernel.ceiling().map_or(Real::int(1), |ceiling| (ceiling / 2).min(&Real::int(1)));
         let share = sum_over(&weights, |m| (mu * (m * step + shift)).exp()) / kernel.log_generating(&mu).exp() - 1;
         let allowed = Real::int(0).hull(&((mu * step).square() * (mu * step).exp() / 8));
-        assert!(share.enclosure().overlaps(&allowed.enclosure()) && (share - share).is_below(-13), "{text}: {share:?}");
+        assert!(
+            share.enclosure().overlaps(&allowed.enclosure()) && (share - share.middle()).scaled(1).is_below(-13),
+            "{text}: {share:?}"
+        );
     }
 }
 

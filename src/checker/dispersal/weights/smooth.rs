@@ -41,7 +41,8 @@ pub(super) fn weights(
             let Local { value, slope, bend } = distance.local(&y, &r, &mut rule)?;
             let mass = (2 * r * (value + bend * r.square() / 6)).max(&Real::int(0));
             // The moment about the centre, outward and in cells. Of the value and the bend only their doubt counts, as t is odd.
-            let doubt = (value - value) / 2 + (bend - bend) * r.square() / 8;
+            let doubt = (value - value.middle()) + (bend - bend.middle()) * r.square() / 4;
+            let doubt = doubt.hull(&-doubt);
             let moment = radius * r * (2 * slope * r / 3 + doubt);
             // On this piece the hat of the outer node rises with the slope 1, and that of the inner node is the rest of 1.
             let inner = (sign * (exactly(node) - centre)) * mass - moment;
