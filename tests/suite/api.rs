@@ -130,8 +130,9 @@ fn an_inari_interval_goes_in_and_comes_back() {
 #[test]
 fn operators_agree_with_big_rationals_and_with_evaluation() {
     let number = || {
-        (any::<i64>(), 1..i64::MAX, 0..63)
-            .prop_map(|(n, d, shift)| BigRational::new((n >> shift).into(), (d >> shift).max(1).into()))
+        (any::<i64>(), 1..i64::MAX, 0..63_u32).prop_map(|(n, d, shift): (i64, i64, u32)| {
+            BigRational::new((n >> shift).into(), (d >> shift).max(1).into())
+        })
     };
     for_all(100, [number(), number(), number()], |big| {
         let [a, b, c] = big.clone().map(|x| Rational::try_from(x).unwrap());
