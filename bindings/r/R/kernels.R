@@ -1,0 +1,48 @@
+# Dispersal kernels. They become text only in a call, so that a refusal can name the key.
+
+new_kernel <- function(family, parts, weights = NULL) {
+  structure(list(family = family, parts = parts, weights = weights), class = "lindet_kernel")
+}
+
+radial <- function(kernel) new_kernel("radial", list(kernel))
+
+dispersal <- function(...) {
+  parts <- list(...)
+  if (length(parts) < 2 || !is_string(parts[[1]]) || !is.null(names(parts))) {
+    refuse("dispersal", "takes a family and its numbers in order, without names, like dispersal(\"wald\", 2.8, 3.3)")
+  }
+  new_kernel(parts[[1]], parts[-1])
+}
+
+mixture <- function(..., weights) {
+  if (missing(weights) || length(weights) != ...length()) refuse("weights", "must have one number for each kernel")
+  new_kernel("mixture", list(...), weights)
+}
+
+kernel_text <- function(kernel, key) {
+  if (is_string(kernel)) return(as_utf8(kernel, key))
+  if (!inherits(kernel, "lindet_kernel")) {
+    if (NCOL(kernel) > 1 || is.data.frame(kernel)) refuse(key, "is a table; give its column of distances")
+    return(paste0("sample(", paste(scalar_texts(kernel, key), collapse = ", "), ")"))
+  }
+  texts <- function(convert) vapply(kernel$parts, convert, "", key)
+  switch(kernel$family,
+    radial = paste0("radial(", texts(kernel_text), ")"),
+    mixture = {
+      if (any(vapply(kernel$parts, function(part) is.list(part) && !is.null(part$weights), NA))) {
+        refuse(key, "has a mixture inside a mixture; list all the kernels in one")
+      }
+      paste0(scalar_texts(kernel$weights, key), "*", texts(kernel_text), collapse = " + ")
+    },
+    sample = paste0("sample(", paste(unlist(lapply(kernel$parts, scalar_texts, key)), collapse = ", "), ")"),
+    paste0(kernel$family, "(", paste(texts(value_text), collapse = ", "), ")")
+  )
+}
+
+format.lindet_kernel <- function(x, ...) kernel_text(x, "kernel")
+
+print.lindet_kernel <- function(x, ...) {
+  text <- format(x)
+  say(if (nchar(text) > 200) paste0(substr(text, 1, 200), "...") else text)
+  invisible(x)
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(lindet)
+
+test_check("lindet")
