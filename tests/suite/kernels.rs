@@ -6,7 +6,8 @@ use lindet::{Determinacy, Quantity, Settings};
 const SEEDS: &str = "beverton-holt rho1=2 rho2=1 alpha1=0.5 alpha2=1 k1=gaussian(1) k2=gaussian(1)";
 
 fn ends(words: &str, quantity: Quantity) -> (f64, f64) {
-    certified(words).value(quantity).unwrap_or_else(|| panic!("{words}")).to_f64()
+    let report = lindet::certify_with(&problem(words), &lindet::Options::default().barriers(false));
+    report.value(quantity).unwrap_or_else(|| panic!("{words}")).to_f64()
 }
 
 #[track_caller]
@@ -55,8 +56,10 @@ fn the_speed_falls_as_the_shape_of_wald_rises() {
         let words = |m, l| with(SEEDS, &format!("alpha2=9 k1={}", kernel.replace('M', m).replace('L', l)));
         let (slowest, fastest) =
             (ends(&words("2", "4"), Quantity::LinearSpeed), ends(&words("2.5", "3"), Quantity::LinearSpeed));
-        let report =
-            lindet::certify_with(&problem(&words("2..2.5", "3..4")), &lindet::Options::default().barriers(false));
+        let report = lindet::certify_with(
+            &problem(&words("2..2.5", "3..4")),
+            &lindet::Options::default().barriers(false).budget(4),
+        );
         let (lo, hi) = report.value(Quantity::LinearSpeed).unwrap().to_f64();
         assert!(lo <= slowest.1 && fastest.0 <= hi && hi - lo < 1.0001 * (fastest.1 - slowest.0), "{kernel}");
         // The bound on the true speed is that of the fastest kernel, with no resident in its way.
