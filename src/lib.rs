@@ -29,6 +29,7 @@ mod checker;
 
 mod api;
 mod certify;
+mod export;
 mod input;
 mod progress;
 mod report;
@@ -48,6 +49,7 @@ pub use checker::number::{BACKEND, Bound, Enclosure, NumberError, Rational};
 pub use checker::poly::{Polynomial, RootError};
 pub use checker::problem::{ErrorKind, InputError, Problem};
 pub use checker::{limits, theorem};
+pub use export::export_coq;
 pub use input::{Draft, Expectation, read_number};
 pub use num_rational::BigRational;
 pub use report::{Figure, Trace};

@@ -1,6 +1,6 @@
 //! The commands.
 
-use crate::{batch, certify, encoding, map, models, simulate, test, threshold, verify};
+use crate::{batch, certify, encoding, export, map, models, simulate, test, threshold, verify};
 use clap::{Parser, Subcommand};
 use std::sync::LazyLock;
 
@@ -29,6 +29,8 @@ pub enum Command {
     Certify(certify::Arguments),
     /// Re-check every claim of a saved report, with no search
     Verify(verify::Arguments),
+    /// Write the barriers of a saved report as a theorem for a proof assistant to check
+    Export(export::Arguments),
     /// Run problem files that carry an `[expect]` table
     Test(test::Arguments),
     /// Integrate the nonlinear model, and measure the speed

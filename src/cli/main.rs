@@ -8,6 +8,7 @@ mod distances;
 mod effort;
 mod encoding;
 mod expect;
+mod export;
 mod failure;
 mod files;
 mod input;
@@ -45,6 +46,7 @@ fn main() -> ExitCode {
     let result = match command {
         Command::Certify(arguments) => certify::run(&arguments, &mut out),
         Command::Verify(arguments) => verify::run(&arguments, &mut out),
+        Command::Export(arguments) => export::run(&arguments, &mut out),
         Command::Simulate(arguments) => simulate::run(&arguments, &mut out),
         Command::Threshold(arguments) => threshold::run(&arguments, &mut out),
         Command::Map(arguments) => map::run(&arguments, &mut out),

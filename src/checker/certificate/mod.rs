@@ -8,6 +8,7 @@ mod read;
 mod rejection;
 mod report;
 mod sensitivity;
+mod stated;
 mod tables;
 mod verify;
 
@@ -15,4 +16,5 @@ pub(crate) use json::Unverified;
 pub use proof::{Outcome, Proof};
 pub use rejection::VerifyError;
 pub use report::Report;
+pub(crate) use stated::Stated;
 pub use verify::Verified;

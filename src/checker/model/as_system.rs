@@ -8,12 +8,12 @@ use crate::checker::system::{Ahead, Cone, Edge, Species, System, Term};
 
 /// A species' name, diffusion and reaction, in the model's keys. `f` stands for the growth law of the first.
 /// In a recursion, the last is what disperses by the species' own kernel.
-type Equation = (&'static str, &'static str, &'static str);
+pub(crate) type Equation = (&'static str, &'static str, &'static str);
 
 const INVADING_GENERATION: Equation = ("p", "0", "(1+rho1)*p/(1+rho1*(p+alpha1*q))");
 
 impl Model {
-    fn equations_as_system(self) -> Option<&'static [Equation]> {
+    pub(crate) fn equations_as_system(self) -> Option<&'static [Equation]> {
         Some(match self {
             Self::LotkaVolterra => &[("p", "d1", "r1*p*(1-p-a1*q)"), ("q", "d2", "r2*q*(1-q-a2*p)")],
             Self::AlleeLotkaVolterra => &[("u", "d1", "r1*u*(1-u/k-a1*v)"), ("v", "d2", "r2*v*((v-alpha)*(1-v)-a2*u)")],
