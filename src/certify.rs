@@ -29,10 +29,10 @@ pub fn certify(problem: &Problem) -> Report {
 #[inline]
 pub fn certify_with(problem: &Problem, options: &Options) -> Report {
     let report = || if problem.has_ranges() { over_ranges(problem, options) } else { at_point(problem, options) };
-    let report = budget::apart(options.allowance(), report).result;
+    let report = budget::until(&options.stop, options.allowance(), report).result;
     match options.sensitivity {
         // What is left may be nothing, if barriers were sought in vain. This is bounded by the size of the problem.
-        true => budget::apart(options.allowance() / 4, || report.with_sensitivities()).result,
+        true => budget::until(&options.stop, options.allowance() / 4, || report.with_sensitivities()).result,
         false => report,
     }
 }
@@ -101,9 +101,10 @@ pub fn prove<T: Theorem>(problem: &Problem) -> Result<Outcome<T>, InputError> {
 /// # Ok::<(), lindet::InputError>(())
 /// ```
 pub fn threshold(problem: &Problem, key: &str, options: &Options) -> Result<Report, InputError> {
-    let evidence = budget::apart(4 * options.allowance(), || search::flip_evidence(problem, key, options)).result?;
+    let evidence =
+        budget::until(&options.stop, 4 * options.allowance(), || search::flip_evidence(problem, key, options)).result?;
     let effort = Options { scope: Scope::Everything, ..options.clone() }.effort();
-    let report = budget::apart(options.allowance(), || Report::check(problem, evidence, effort)).result;
+    let report = budget::until(&options.stop, options.allowance(), || Report::check(problem, evidence, effort)).result;
     report.map_err(|fault| {
         InputError::about(key, format!("has no proved threshold: the evidence {fault}"))
             .of_kind(ErrorKind::Inapplicable)
@@ -139,5 +140,5 @@ pub fn verify(json: &str) -> Result<Verified, VerifyError> {
 /// ```
 pub fn verify_with(json: &str, options: &Options) -> Result<Verified, VerifyError> {
     // The check is the one that `certify` ran, but it climbs in precision by other rungs. So it gets a little more.
-    budget::apart(options.allowance() / 4 * 5, || Verified::check(json, options.effort().workers)).result
+    budget::until(&options.stop, options.allowance() / 4 * 5, || Verified::check(json, options.effort().workers)).result
 }

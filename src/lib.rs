@@ -30,6 +30,8 @@ mod checker;
 mod api;
 mod certify;
 mod input;
+#[cfg(feature = "plot")]
+pub mod plot;
 mod progress;
 mod report;
 mod search;

@@ -6,8 +6,9 @@
 //!
 //! The count is kept beside the call stack rather than in an argument, as every arithmetic operation draws on it.
 
-use std::cell::Cell;
-use std::sync::OnceLock;
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 /// An amount of work.
 pub(crate) type Steps = u64;
@@ -18,24 +19,70 @@ pub(crate) const SECOND: Steps = 1_000_000_000;
 /// Jobs are handed out this many at a time.
 const WAVE: usize = 64;
 
+/// An allowance is paid out this much at a time. Between two instalments the caller may stop the work.
+const INSTALMENT: Steps = SECOND / 1000;
+
 thread_local! {
-    /// Outside a call there is no bound.
-    static LEFT: Cell<Steps> = const { Cell::new(Steps::MAX) };
+    /// What is left of the current instalment. It is 0 only if the reserve is too. Outside a call there is no bound.
+    static AT_HAND: Cell<Steps> = const { Cell::new(Steps::MAX) };
+    /// The rest of the allowance.
+    static RESERVE: Cell<Steps> = const { Cell::new(0) };
+    static STOP: RefCell<Stop> = const { RefCell::new(Stop::NEVER) };
+}
+
+/// Tells whether the caller wants the work given up. It is not trusted: all that it can do is empty the budget.
+#[derive(Clone, Default)]
+pub(crate) struct Stop(Option<Arc<dyn Fn() -> bool + Send + Sync>>);
+
+impl Stop {
+    const NEVER: Self = Self(None);
+
+    pub fn when(is_wanted: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Self(Some(Arc::new(is_wanted)))
+    }
+
+    #[inline]
+    pub fn is_wanted(&self) -> bool {
+        self.0.as_ref().is_some_and(|is_wanted| is_wanted())
+    }
+
+    fn current() -> Self {
+        STOP.with_borrow(Self::clone)
+    }
+}
+
+impl fmt::Debug for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.0.is_some() { "Stop(callback)" } else { "Stop(never)" })
+    }
 }
 
 #[inline]
 pub(crate) fn left() -> Steps {
-    LEFT.get()
+    AT_HAND.get() + RESERVE.get()
+}
+
+#[inline]
+fn set_left(steps: Steps) {
+    AT_HAND.set(steps.min(INSTALMENT));
+    RESERVE.set(steps.saturating_sub(INSTALMENT));
 }
 
 #[inline]
 pub(crate) fn spend(steps: Steps) {
-    LEFT.set(LEFT.get().saturating_sub(steps));
+    let at_hand = AT_HAND.get();
+    if steps < at_hand { AT_HAND.set(at_hand - steps) } else { spend_from_reserve(steps) }
+}
+
+#[cold]
+fn spend_from_reserve(steps: Steps) {
+    let rest = left().saturating_sub(steps);
+    set_left(if rest == 0 || Stop::current().is_wanted() { 0 } else { rest });
 }
 
 #[inline]
 pub(crate) fn is_spent() -> bool {
-    left() == 0
+    AT_HAND.get() == 0
 }
 
 /// Spends the steps, and tells whether the work that they pay for may go ahead.
@@ -54,19 +101,45 @@ pub(crate) struct Metered<T> {
     pub ran_out: bool,
 }
 
-/// Does the work on an allowance of its own, at no cost to the caller's.
+/// Does the work on an allowance of its own, at no cost to the caller's. Nothing stops it, so its result may be cached.
 #[inline]
 pub(crate) fn apart<T>(allowance: Steps, work: impl FnOnce() -> T) -> Metered<T> {
-    struct Restore(Steps);
+    until(&Stop::NEVER, allowance, work)
+}
+
+/// As [`apart`], but the allowance runs out as soon as a stop is wanted.
+#[inline]
+pub(crate) fn until<T>(stop: &Stop, allowance: Steps, work: impl FnOnce() -> T) -> Metered<T> {
+    struct Restore(Stop);
 
     impl Drop for Restore {
         #[inline]
         fn drop(&mut self) {
-            LEFT.set(self.0);
+            STOP.set(std::mem::take(&mut self.0));
         }
     }
 
-    let _caller = Restore(LEFT.replace(allowance));
+    let _caller = Restore(STOP.replace(stop.clone()));
+    metered(if stop.is_wanted() { 0 } else { allowance }, work)
+}
+
+#[inline]
+fn metered<T>(allowance: Steps, work: impl FnOnce() -> T) -> Metered<T> {
+    struct Restore {
+        at_hand: Steps,
+        reserve: Steps,
+    }
+
+    impl Drop for Restore {
+        #[inline]
+        fn drop(&mut self) {
+            AT_HAND.set(self.at_hand);
+            RESERVE.set(self.reserve);
+        }
+    }
+
+    let _caller = Restore { at_hand: AT_HAND.get(), reserve: RESERVE.get() };
+    set_left(allowance);
     let result = work();
     Metered { result, spent: allowance - left(), ran_out: is_spent() }
 }
@@ -74,7 +147,7 @@ pub(crate) fn apart<T>(allowance: Steps, work: impl FnOnce() -> T) -> Metered<T>
 /// Does the work on a part of what is left.
 #[inline]
 pub(crate) fn within<T>(allowance: Steps, work: impl FnOnce() -> T) -> Metered<T> {
-    let done = apart(allowance.min(left()), work);
+    let done = metered(allowance.min(left()), work);
     spend(done.spent);
     done
 }
@@ -101,14 +174,18 @@ pub(crate) fn alone(_: usize, _: &(dyn Fn(usize) + Sync)) {}
 /// The jobs of a wave get equal allowances, so the results do not depend on the workers.
 pub(crate) fn each<I: Sync, T: Send + Sync>(workers: Workers, items: &[I], job: impl Fn(&I) -> T + Sync) -> Vec<T> {
     let mut results = Vec::with_capacity(items.len());
+    let stop = Stop::current();
     for wave in items.chunks(WAVE) {
+        if stop.is_wanted() {
+            set_left(0);
+        }
         if is_spent() {
             break;
         }
         let allowance = left() / wave.len() as Steps;
         let slots: Vec<OnceLock<Metered<T>>> = wave.iter().map(|_| OnceLock::new()).collect();
         let fill = |place: usize| {
-            slots[place].get_or_init(|| apart(allowance, || job(&wave[place])));
+            slots[place].get_or_init(|| until(&stop, allowance, || job(&wave[place])));
         };
         if wave.len() > 1 {
             workers(wave.len(), &fill);
@@ -139,6 +216,28 @@ mod tests {
             assert!(affords(69) && !affords(1));
         });
         assert!(whole.ran_out && !is_spent());
+    }
+
+    #[test]
+    fn instalments_leave_the_count_exact() {
+        apart(3 * INSTALMENT + 7, || {
+            assert!(affords(INSTALMENT) && left() == 2 * INSTALMENT + 7);
+            assert!(affords(2 * INSTALMENT + 1) && left() == 6);
+            assert!(affords(5) && !affords(1));
+        });
+    }
+
+    #[test]
+    fn a_stop_empties_the_budget_but_spares_what_is_cached() {
+        use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+        static WANTED: AtomicBool = AtomicBool::new(false);
+        until(&Stop::when(|| WANTED.load(Relaxed)), SECOND, || {
+            assert!(affords(INSTALMENT));
+            WANTED.store(true, Relaxed);
+            assert!(uncounted(|| affords(SECOND)));
+            assert!(!sparing(|| affords(INSTALMENT)) && is_spent());
+        });
+        assert!(apart(SECOND, || affords(INSTALMENT)).result);
     }
 
     #[test]

@@ -4,8 +4,9 @@ use crate::effort::Effort;
 use crate::failure::Failure;
 use crate::input::ProblemArguments;
 use crate::progress::Bar;
-use crate::{files, notes, plot, sensitivity};
+use crate::{files, notes, sensitivity};
 use clap::Args;
+use lindet::plot;
 use lindet::{Determinacy, Front, Invasion, Model, Report, Status, TheoremId};
 use std::io::Write;
 use std::path::PathBuf;
@@ -124,7 +125,7 @@ fn save_files(arguments: &Arguments, report: &Report) -> Result<(), Failure> {
                 .csv
                 .iter()
                 .try_for_each(|path| files::write(path, &sensitivity::table(report, slopes, shares)))?;
-            picture.iter().try_for_each(|path| files::write(path, &plot::heat::svg(report, slopes, shares)?))
+            picture.iter().try_for_each(|path| files::write(path, &plot::heat::svg(report)?))
         }
         (None, picture) if arguments.sensitivity && (picture.is_some() || arguments.csv.is_some()) => {
             Err(Failure::BadInput(format!("--plot and --csv have nothing to save: {NONE}")))

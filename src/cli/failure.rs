@@ -1,5 +1,6 @@
 //! How a command ends when it does not succeed.
 
+use lindet::plot::PlotError;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
@@ -48,6 +49,15 @@ pub fn printable(text: &str) -> String {
 impl From<lindet::InputError> for Failure {
     fn from(error: lindet::InputError) -> Self {
         Self::BadInput(error.to_string())
+    }
+}
+
+impl From<PlotError> for Failure {
+    fn from(error: PlotError) -> Self {
+        Self::BadInput(match error {
+            PlotError::Empty(_) => format!("--plot has {error}; try `lindet simulate --plot`"),
+            _ => error.to_string(),
+        })
     }
 }
 

@@ -16,7 +16,6 @@ mod map;
 mod matrices;
 mod models;
 mod notes;
-mod plot;
 mod progress;
 mod sensitivity;
 mod simulate;

@@ -5,9 +5,9 @@ use crate::effort::Effort;
 use crate::failure::Failure;
 use crate::input::{ProblemArguments, split_word};
 use crate::progress::Bar;
-use crate::{files, notes, plot};
+use crate::{files, notes};
 use clap::Args;
-use lindet::{Axis, Cell, Front, Level, Map, Region};
+use lindet::{Axis, Cell, Front, Level, Map, Region, plot};
 use std::io::Write;
 use std::path::PathBuf;
 

@@ -2,11 +2,11 @@
 
 use crate::batch::output::Line;
 use crate::failure::Failure;
+use crate::files;
 use crate::input::ProblemArguments;
 use crate::progress::Bar;
-use crate::{files, plot};
 use clap::Args;
-use lindet::{Enclosure, Fate, Quantity, Report, Settings, Simulation};
+use lindet::{Enclosure, Fate, Quantity, Report, Settings, Simulation, plot};
 use serde_json::json;
 use std::fmt::Write as _;
 use std::io::Write;

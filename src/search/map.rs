@@ -190,8 +190,8 @@ pub fn map(problem: &Problem, x: Axis, y: Axis, options: &Options) -> Result<Map
         return Err(InputError::about(&axes[0].key, "stands on both axes; choose two different keys"));
     }
     let edges = [axes[0].edges(&problem.spans()[places[0]])?, axes[1].edges(&problem.spans()[places[1]])?];
-    let options = Options { scope: Scope::Verdicts, ..options.clone() };
-    let cells = budget::apart(REPORTS * options.allowance(), || {
+    let (stop, options) = (&options.stop, Options { scope: Scope::Verdicts, ..options.clone() });
+    let cells = budget::until(stop, REPORTS * options.allowance(), || {
         let precise =
             budget::within(options.allowance(), || needs_precision(problem, problem.spans(), &options)).result;
         Plane { problem, places, edges, precise, options }.cells()

@@ -1,7 +1,7 @@
 //! How hard to try.
 
 use super::front::Goal;
-use crate::checker::budget::{SECOND, Steps};
+use crate::checker::budget::{SECOND, Steps, Stop};
 use crate::checker::check::{Effort, MOST_BITS};
 use crate::checker::claim::{Scope, TheoremId};
 use crate::checker::limits;
@@ -34,6 +34,7 @@ pub struct Options {
     pub(crate) sensitivity: bool,
     pub(crate) budget: u32,
     pub(crate) progress: Progress,
+    pub(crate) stop: Stop,
 }
 
 impl Default for Options {
@@ -48,6 +49,7 @@ impl Default for Options {
             sensitivity: false,
             budget: DEFAULT_BUDGET,
             progress: Progress::default(),
+            stop: Stop::default(),
         }
     }
 }
@@ -149,6 +151,27 @@ impl Options {
     /// ```
     pub fn on_progress(self, callback: impl Fn(f64) + Send + Sync + 'static) -> Self {
         Self { progress: Progress::new(callback), ..self }
+    }
+
+    /// Gives up the work once `is_wanted` returns true, as if the budget had run out: what is not proved by then is `undecided`,
+    /// a threshold may be wide or not found, and a true report may be rejected. Whatever is still claimed is proved.
+    ///
+    /// It is asked about every millisecond, on any thread. It should be quick, and stay true once it is.
+    ///
+    /// ```
+    /// use std::sync::Arc;
+    /// use std::sync::atomic::{AtomicBool, Ordering};
+    ///
+    /// let cancelled = Arc::new(AtomicBool::new(false));
+    /// let seen = cancelled.clone();
+    /// let options = lindet::Options::default().stop_when(move || seen.load(Ordering::Relaxed));
+    /// let problem = "fisher D=1 f=u*(1-u)*(1+8*u)".parse()?;
+    /// cancelled.store(true, Ordering::Relaxed); // Usually from another thread.
+    /// assert_eq!(lindet::certify_with(&problem, &options).determinacy(), lindet::Determinacy::Undecided);
+    /// # Ok::<(), lindet::InputError>(())
+    /// ```
+    pub fn stop_when(self, is_wanted: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Self { stop: Stop::when(is_wanted), ..self }
     }
 
     /// Proves only the two verdicts, the linear speed and the true speed, which is faster.

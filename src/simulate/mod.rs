@@ -65,7 +65,8 @@ pub fn simulate(problem: &Problem, settings: &Settings) -> Result<Simulation, In
 }
 
 fn run_model(problem: &Problem, settings: &Settings) -> Result<Simulation, InputError> {
-    let (numbers, budget) = (&Numbers::new(problem)?, &Budget::new(settings.effort.unwrap_or(1.0)));
+    let (numbers, budget) =
+        (&Numbers::new(problem)?, &Budget::new(settings.effort.unwrap_or(1.0)).until(&settings.stop));
     match problem.model() {
         Model::LotkaVolterra => run(&continuous::lotka_volterra(numbers), settings, budget),
         Model::AlleeLotkaVolterra => run(&continuous::allee_lotka_volterra(numbers), settings, budget),

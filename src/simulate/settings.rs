@@ -1,5 +1,6 @@
 //! Overrides of what a simulation would choose itself.
 
+use crate::checker::budget::Stop;
 use crate::checker::problem::InputError;
 use crate::progress::Progress;
 
@@ -21,6 +22,7 @@ pub struct Settings {
     pub(super) habitat: Option<f64>,
     pub(super) effort: Option<f64>,
     pub(super) progress: Progress,
+    pub(super) stop: Stop,
 }
 
 impl Settings {
@@ -118,6 +120,18 @@ impl Settings {
     /// ```
     pub fn on_progress(self, callback: impl Fn(f64) + Send + Sync + 'static) -> Self {
         Self { progress: Progress::new(callback), ..self }
+    }
+
+    /// Gives up the run once `is_wanted` returns true, as if the work allowed had run out. It is asked at every step, so it should be quick.
+    ///
+    /// ```
+    /// let settings = lindet::Settings::default().stop_when(|| true);
+    /// let simulation = lindet::simulate(&"fisher D=1 f=u*(1-u)".parse()?, &settings)?;
+    /// assert_eq!(simulation.fate, lindet::Fate::Inconclusive);
+    /// # Ok::<(), lindet::InputError>(())
+    /// ```
+    pub fn stop_when(self, is_wanted: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Self { stop: Stop::when(is_wanted), ..self }
     }
 
     pub(super) fn fixes_grid(&self) -> bool {

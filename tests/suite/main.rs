@@ -22,6 +22,7 @@ mod recursions;
 mod simulation;
 mod stage_simulation;
 mod stages;
+mod stopping;
 mod typed;
 mod typed_simulation;
 mod units;

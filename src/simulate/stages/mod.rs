@@ -39,7 +39,7 @@ pub(super) fn simulate(problem: &Problem, settings: &Settings) -> Result<Simulat
     let (crowding, preparation) = (Crowding::new(problem)?, Budget::new(EFFORT));
     let invader = Invader::new(problem, crowding.summit().1, &preparation)?;
     let widespread = Widespread::new(&invader, &crowding, &preparation);
-    let front = prepared(problem, &widespread, &preparation, settings.effort.unwrap_or(1.0))?;
+    let front = prepared(problem, &widespread, &preparation, settings)?;
     let (unit, budget) = (front.transitions.unit, &front.budget);
     let settings = &Settings { release: settings.release.map(|total| total / unit), ..settings.clone() };
     // A few sizes keep the build small.
@@ -71,7 +71,7 @@ fn prepared<'a>(
     problem: &Problem,
     widespread: &Widespread<'a>,
     preparation: &Budget,
-    effort: f64,
+    settings: &Settings,
 ) -> Result<Front<'a>, InputError> {
     let (invader, crowding, forms) = (widespread.invader, widespread.crowding, problem.kernels());
     let kernel = Dispersal::new("kernel", &forms[0])?;
@@ -107,8 +107,9 @@ fn prepared<'a>(
         grows.then(|| response.edge(log, &kernel, stretch, preparation).ok_or_else(too_far)).transpose()
     };
     let transitions = Transitions::new(invader, crowding, total.log2().round().exp2());
+    let effort = settings.effort.unwrap_or(1.0) * (transitions.cost() / USUAL_COST).clamp(1.0, MOST_FACTOR);
     Ok(Front {
-        budget: Budget::new(effort * (transitions.cost() / USUAL_COST).clamp(1.0, MOST_FACTOR)),
+        budget: Budget::new(effort).until(&settings.stop),
         transitions,
         pulled: edge(0.0)?,
         body: edge(crowding.steepest(widespread.most_crowded(&crowded)).ln())?,

@@ -1,8 +1,7 @@
 //! A simulation: the profiles at several times, and the front's position against the linear prediction.
 
-use super::{Canvas, Drawn, FONT, GREY, VERMILION, colour, picture, tick};
-use crate::failure::Failure;
-use lindet::{Model, Problem, Profile, Simulation};
+use super::{Canvas, Drawn, FONT, GREY, PlotError, VERMILION, colour, picture, tick};
+use crate::{Model, Problem, Profile, Simulation};
 use plotters::coord::types::RangedCoordf64;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
@@ -11,12 +10,26 @@ use std::ops::Range;
 /// More stages than this are drawn as sums of neighbours.
 const MOST_STAGES: usize = 6;
 
+/// Draws a simulation of this problem under a title, beside the linear speed if one is given.
+///
+/// # Errors
+///
+/// If the drawing fails.
+///
+/// # Examples
+///
+/// ```
+/// let problem = "fisher D=1 f=u*(1-u)".parse()?;
+/// let simulation = lindet::simulate(&problem, &lindet::Settings::default())?;
+/// assert!(lindet::plot::front::svg(&problem, "A pulled front", &simulation, Some(2.0))?.contains("A pulled front"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn svg(
     problem: &Problem,
     title: &str,
     simulation: &Simulation,
     linear_speed: Option<f64>,
-) -> Result<String, Failure> {
+) -> Result<String, PlotError> {
     picture((900, 680), title, &problem.to_string(), |canvas| {
         let (top, bottom) = canvas.split_vertically(340);
         match problem.model() {

@@ -1,13 +1,24 @@
-//! Pictures as SVG. `plotters` escapes all text.
+//! Pictures as SVG, with the feature `plot`. All text in them is escaped.
 
 pub mod front;
 pub mod heat;
 pub mod map;
 pub mod proof;
 
-use crate::failure::Failure;
 use plotters::coord::Shift;
 use plotters::prelude::*;
+
+/// Why there is no picture.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PlotError {
+    /// The report lacks what the picture shows.
+    #[error("nothing to draw: this report has {0}")]
+    Empty(&'static str),
+    /// The drawing failed, for this reason.
+    #[error("the picture could not be drawn: {0}")]
+    Drawing(String),
+}
 
 type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = Result<(), Box<dyn std::error::Error>>;
@@ -32,7 +43,7 @@ fn picture(
     title: &str,
     problem: &str,
     draw: impl FnOnce(&Canvas) -> Drawn,
-) -> Result<String, Failure> {
+) -> Result<String, PlotError> {
     let mut svg = String::new();
     let render = || -> Drawn {
         let root = SVGBackend::with_string(&mut svg, size).into_drawing_area();
@@ -45,7 +56,7 @@ fn picture(
         draw(&root.margin(56, 4, 4, 4))?;
         Ok(root.present()?)
     };
-    render().map_err(|error| Failure::BadInput(format!("the picture could not be drawn: {error}")))?;
+    render().map_err(|error| PlotError::Drawing(error.to_string()))?;
     Ok(svg)
 }
 

@@ -1,8 +1,7 @@
 //! The sensitivities and elasticities of a stage matrix, as four heat maps.
 
-use super::{BLUE, Canvas, Drawn, FONT, GREY, VERMILION, picture};
-use crate::failure::Failure;
-use lindet::{Enclosure, Influences, Report};
+use super::{BLUE, Canvas, Drawn, FONT, GREY, PlotError, VERMILION, picture};
+use crate::{Enclosure, Report};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -14,7 +13,24 @@ const MOST_CELLS: usize = 110;
 /// Up to this many stages, every one is named. Up to half as many, each cell shows its number.
 const MOST_NAMES: usize = 16;
 
-pub fn svg(report: &Report, sensitivity: &Influences, elasticity: &Influences) -> Result<String, Failure> {
+/// Draws a report's [sensitivities](Report::sensitivity).
+///
+/// # Errors
+///
+/// If it has none, or the drawing fails.
+///
+/// # Examples
+///
+/// ```
+/// let problem = "stage-structured stays=0.5 moves=2 kernel=laplace(1)".parse()?;
+/// let report = lindet::certify_with(&problem, &lindet::Options::default().sensitivity(true));
+/// assert!(lindet::plot::heat::svg(&report)?.starts_with("<svg"));
+/// assert!(lindet::plot::heat::svg(&lindet::certify(&problem)).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn svg(report: &Report) -> Result<String, PlotError> {
+    let (sensitivity, elasticity) =
+        report.sensitivity().zip(report.elasticity()).ok_or(PlotError::Empty("no sensitivities"))?;
     let names: Vec<_> = report.problem().stages().collect();
     let title = "What the linear speed depends on: from each column's stage to each row's";
     let svg = picture((980, 1040), title, &report.problem().to_string(), |canvas| {

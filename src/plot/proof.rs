@@ -1,17 +1,29 @@
 //! A report: the barriers that trap its front, and the speed of a leading edge against its decay rate.
 
-use super::{BLUE, Canvas, Drawn, FONT, GREY, VERMILION, colour, picture, tick};
-use crate::failure::Failure;
-use lindet::{Figure, Quantity, Report, Trace};
+use super::{BLUE, Canvas, Drawn, FONT, GREY, PlotError, VERMILION, colour, picture, tick};
+use crate::{Figure, Quantity, Report, Trace};
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 use std::ops::Range;
 
-pub fn svg(report: &Report) -> Result<String, Failure> {
+/// Draws a report.
+///
+/// # Errors
+///
+/// If it has neither a barrier nor a curve of speeds, or the drawing fails.
+///
+/// # Examples
+///
+/// ```
+/// let report = lindet::certify(&"fisher D=1 f=u*(1-u)*(1+8*u)".parse()?);
+/// assert!(lindet::plot::proof::svg(&report)?.starts_with("<svg"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn svg(report: &Report) -> Result<String, PlotError> {
     let figure = report.figure();
     let (has_barriers, has_speeds) = (figure.lower.is_some() || figure.upper.is_some(), !figure.speeds.is_empty());
     if !has_barriers && !has_speeds {
-        return Err(Failure::BadInput("--plot has nothing to draw: this report has no barrier, and no curve of speeds; try `lindet simulate --plot`".into()));
+        return Err(PlotError::Empty("no barrier, and no curve of speeds"));
     }
     let title = match report.front() {
         Some(front) => format!("Invasion: {}; established front: {front}", report.invasion()),

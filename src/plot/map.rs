@@ -1,13 +1,12 @@
 //! A plane of two parameters, coloured by what is proved.
 
-use super::{BLUE, Canvas, Drawn, FONT, GREY, VERMILION, picture, tick};
-use crate::failure::Failure;
-use lindet::{Cell, Front, Map, Problem, Rational, Region};
+use super::{BLUE, Canvas, Drawn, FONT, GREY, PlotError, VERMILION, picture, tick};
+use crate::{Cell, Front, Map, Problem, Rational, Region};
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
 
 /// What a cell is coloured by.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shade(Region, Option<Front>);
 
 impl Shade {
@@ -15,6 +14,7 @@ impl Shade {
         Self(cell.region, cell.front)
     }
 
+    /// Its line in the legend.
     pub fn label(self) -> &'static str {
         match self {
             Self(_, Some(Front::Advances)) => "no invasion; a front advances",
@@ -56,7 +56,24 @@ pub fn shades(map: &Map) -> impl Iterator<Item = (Shade, f64)> {
     all.map(move |shade| (shade, share(shade))).filter(|entry| entry.1 > 0.0)
 }
 
-pub fn svg(problem: &Problem, map: &Map) -> Result<String, Failure> {
+/// Draws a map of this problem, with a legend of its [`shades`].
+///
+/// # Errors
+///
+/// If the drawing fails.
+///
+/// # Examples
+///
+/// ```
+/// use lindet::{Axis, Options, plot};
+///
+/// let problem = "sedentary D=1 mu=1 gamma1=0.5..4 gamma2=1 r=0.5..2".parse()?;
+/// let map = lindet::map(&problem, Axis::linear("gamma1"), Axis::linear("r"), &Options::default().budget(20))?;
+/// let picture = plot::map::svg(&problem, &map)?;
+/// assert!(plot::map::shades(&map).all(|(shade, _)| picture.contains(shade.label())));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn svg(problem: &Problem, map: &Map) -> Result<String, PlotError> {
     let extent = |ends: fn(&Cell) -> &[Rational; 2]| {
         let all = || map.cells.iter().flat_map(ends).map(Rational::to_f64);
         all().fold(f64::INFINITY, f64::min)..all().fold(f64::NEG_INFINITY, f64::max)
