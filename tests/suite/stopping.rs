@@ -17,7 +17,7 @@ fn stopping(times: usize) -> Options {
 #[test]
 fn a_stopped_report_verifies() {
     let others = [with(FIGURE_2, "d2=32"), with(FIGURE_2, "a1=0.5..1.5")].map(|words| problem(&words));
-    for problem in Model::ALL.iter().map(|model| example(*model)).chain(others) {
+    for problem in Model::ALL.iter().map(|model| model.example()).chain(others) {
         for times in [0, 1, 4] {
             let report = lindet::certify_with(&problem, &stopping(times).sensitivity(true));
             lindet::verify(&report.to_json()).unwrap_or_else(|error| panic!("{problem} after {times}: {error}"));
@@ -54,7 +54,7 @@ fn a_stopped_map_still_tiles_its_plane_and_a_stopped_threshold_is_true() {
 fn a_stopped_simulation_measures_no_speed() {
     for model in Model::ALL {
         for times in [0, 10] {
-            let simulation = lindet::simulate(&example(*model), &Settings::default().stop_when(after(times))).unwrap();
+            let simulation = lindet::simulate(&model.example(), &Settings::default().stop_when(after(times))).unwrap();
             assert_eq!((simulation.fate, simulation.speed), (Fate::Inconclusive, None), "{model} after {times}");
         }
     }
