@@ -67,6 +67,21 @@ pub fn simulate(problem: &Problem, settings: &Settings) -> Result<Simulation, In
 fn run_model(problem: &Problem, settings: &Settings) -> Result<Simulation, InputError> {
     let (numbers, budget) =
         (&Numbers::new(problem)?, &Budget::new(settings.effort.unwrap_or(1.0)).until(&settings.stop));
+    let outcome = dispatch(problem, numbers, settings, budget);
+    if settings.stop.is_wanted() {
+        // Work that was cut short may have measured too little, or blamed the problem for what it could not finish.
+        let blank = Simulation::blank(&[], f64::NAN, (f64::NAN, f64::NAN));
+        return Ok(Simulation { reason: Some(outcome::reason::STOPPED), ..blank });
+    }
+    outcome
+}
+
+fn dispatch(
+    problem: &Problem,
+    numbers: &Numbers,
+    settings: &Settings,
+    budget: &Budget,
+) -> Result<Simulation, InputError> {
     match problem.model() {
         Model::LotkaVolterra => run(&continuous::lotka_volterra(numbers), settings, budget),
         Model::AlleeLotkaVolterra => run(&continuous::allee_lotka_volterra(numbers), settings, budget),

@@ -125,6 +125,7 @@ impl Simulation {
 /// The reasons for an inconclusive fate.
 pub(super) mod reason {
     pub const WORK: &str = "The work allowed ran out; more effort may help.";
+    pub const STOPPED: &str = "The run was stopped.";
     pub const DURATION: &str = "The run was too short.";
     pub const UNSETTLED: &str = "The front had not reached its lasting speed.";
     pub const COARSE: &str = "The cells or the time step are too coarse for this front.";

@@ -122,7 +122,9 @@ impl Settings {
         Self { progress: Progress::new(callback), ..self }
     }
 
-    /// Gives up the run once `is_wanted` returns true, as if the work allowed had run out. It is asked at every step, so it should be quick.
+    /// Gives up the run once `is_wanted` returns true. The fate is then inconclusive, and nothing is measured.
+    ///
+    /// It is asked at every step. It should be quick, and stay true once it is.
     ///
     /// ```
     /// let settings = lindet::Settings::default().stop_when(|| true);
