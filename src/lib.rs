@@ -31,6 +31,8 @@ mod api;
 mod certify;
 mod export;
 mod input;
+#[cfg(feature = "plot")]
+pub mod plot;
 mod progress;
 mod report;
 mod search;
