@@ -63,7 +63,8 @@ def main(binary: str) -> None:
             folder = Path(name)
             write_study(folder, stages, distances)
             size = sum(path.stat().st_size for path in folder.iterdir()) / 1e6
-            certify, report = [binary, "certify", str(folder / "study.toml"), "--json", "--require=linear"], folder / "r"
+            certify = [binary, "certify", str(folder / "study.toml"), "--json", "--require=linear"]
+            report = folder / "r"
             cells = [measure(certify, report), measure([*certify, "--sensitivity"], report)]
             cells.append(measure([binary, "verify", str(report)], folder / "statement"))
             print(f"| {stages} | {distances:,} | {size:.1f} MB | {' | '.join(cells)} |")

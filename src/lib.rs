@@ -22,7 +22,8 @@
 //! Any number may be a range, such as `a1=0.4..0.6`. [`threshold`] encloses the value at which a verdict flips, [`map`] proves
 //! the verdicts over a plane, and [`simulate`] measures a speed in the nonlinear model.
 //!
-//! The default feature `cli` builds the `lindet` command. Libraries should set `default-features = false`.
+//! The default feature `cli` builds the `lindet` command. Libraries should set `default-features = false`,
+//! and add the feature `plot` if they draw.
 
 #[cfg_attr(not(test), forbid(clippy::disallowed_methods))]
 mod checker;

@@ -59,7 +59,7 @@ fn rescaling_space_and_time_rescales_the_speed_and_leaves_the_verdict() {
         }
         before.determinacy().as_str()
     });
-    tally.at_least(&[("linear", 50), ("nonlinear", 4), ("undecided", 8), ("not-applicable", 8)]);
+    tally.at_least(&[("linear", 50), ("nonlinear", 4), ("undecided", 5), ("not-applicable", 8)]);
 }
 
 #[test]

@@ -156,6 +156,7 @@ fn forged_splines_prove_no_growth_rate() {
     empty["evidence"]["growth_rate"] =
         json!({"bounds": [0.9, 1.0], "slack": [0.0, 0.0], "interface": [0.0, 0.0, 0.0], "sides": [piece, piece]});
     empty["invasion_criterion"] = json!(null);
+    empty["values"].as_object_mut().unwrap().retain(|name, _| name == "growth_rate");
     assert_eq!(rejected(&empty, "/values/growth_rate", json!({"lo": "0.89", "hi": "1"})), "values.growth_rate");
 }
 
