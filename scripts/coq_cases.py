@@ -2,6 +2,7 @@
 
 import copy
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -20,6 +21,7 @@ LINEAR = "lotka-volterra d1=2 d2=11 r1=1 r2=1 a1=0.6 a2=4/3"
 PUSHED = "fisher D=3 f=u*(1-u)*(1+8*u)"
 BISTABLE = "fisher D=3 f=u*(1-u)*(u-0.2)"
 TYPED = "reaction-diffusion p_t=p_xx+p*(1-p-q/4) q_t=k*q_xx+q*(2-q-12*p) q_ahead=2 k=3"
+TYPED_LINEAR = "reaction-diffusion p_t=p_xx+p*(1-p-q/4) q_t=k*q_xx+q*(2-q-5*p) q_ahead=2 k=3"
 
 TRUE = [
     README,
@@ -27,6 +29,7 @@ TRUE = [
     PUSHED,
     BISTABLE,
     TYPED,
+    TYPED_LINEAR,
     "lotka-volterra d1=1 d2=0 r1=1 r2=1 a1=0.6 a2=12",
     "lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=3 a2=1.5",
     "allee-lotka-volterra d1=1 d2=3 r1=1 r2=1 a1=0.3 a2=4 k=2 alpha=0.2",
@@ -57,7 +60,11 @@ FORGERIES = [
     Forgery(README, "determinacy", "linear"),
     Forgery(README, "values/speed/lo", "1.1983"),
     Forgery(README, "values/speed/hi", "1.1982"),
-    Forgery(README, "values/linear_speed/hi", "1.1547"),
+    Forgery(README, "values/linear_speed", {"lo": "1.15", "hi": "1.1547"}),
+    Forgery(README, UPPER, None),
+    Forgery(BISTABLE, "values/front_speed", {"lo": "-inf", "hi": "-inf"}),
+    Forgery(BISTABLE, "values/front_speed", {"lo": "inf", "hi": "inf"}),
+    Forgery(TYPED_LINEAR, "behind/q/hi", "100"),
     Forgery(README, f"{LOWER}/speed", 1.001),
     Forgery(README, f"{UPPER}/speed", 0.999),
     Forgery(README, f"{LOWER}/components/0/pieces/3/2", 1.01),
@@ -71,7 +78,7 @@ FORGERIES = [
     Forgery(PUSHED, "problem/f", "u*(1-u)*(1+7.9*u)"),
     Forgery(BISTABLE, "front", "retreats"),
     Forgery(BISTABLE, "invasion", "yes"),
-    Forgery(TYPED, "problem/q_ahead", "1.99"),
+    Forgery(TYPED, "problem/q_t", "k*q_xx+q*(2-q-11*p)"),
     Forgery(TYPED, "problem/k", "4"),
 ]
 
@@ -110,6 +117,16 @@ def judged(report: Report) -> Judgement:
     return Judgement(done.returncode, done.stdout + done.stderr, seconds, is_verified)
 
 
+def accepts_from_exporter(text: str) -> bool:
+    """Whether `check` is content with an exporter that writes this."""
+    with tempfile.TemporaryDirectory() as folder:
+        exporter = Path(folder) / "lindet"
+        exporter.write_text(f"#!/bin/sh\necho '{text}'\n")
+        exporter.chmod(0o755)
+        places = {"PATH": folder + os.pathsep + os.environ["PATH"]}
+        return subprocess.run([CHECK, "report.json"], capture_output=True, env=os.environ | places).returncode == 0
+
+
 def main() -> int:
     reports = {words: certified(words) for words in TRUE + OUTSIDE}
     cases = [(words, reports[words], ACCEPTED) for words in TRUE]
@@ -123,6 +140,10 @@ def main() -> int:
             if not is_right:
                 failures += 1
                 print(f"expected status {expected}; verified: {found.is_verified}\n{found.said}")
+    for text in ["", "Theorem report : False. Admitted.", "Module Uint63. Axiom a : False. End Uint63. Definition report := Uint63.a."]:
+        if accepts_from_exporter(text):
+            failures += 1
+            print(f"FAILED: accepted the file {text!r}")
     return 1 if failures else 0
 
 

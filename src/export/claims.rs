@@ -7,7 +7,7 @@ use super::theorem::{LINEAR, LOWER, Speed, Theorem, UPPER};
 use crate::checker::certificate::Stated;
 use crate::checker::claim::{BarrierProfile, Determinacy, Direction, Front, Invasion, Quantity};
 use crate::checker::model::Model;
-use crate::checker::number::{Enclosure, Rational, read_bound};
+use crate::checker::number::{Bound, Enclosure, Rational, read_bound};
 use crate::checker::problem::{ErrorKind, InputError};
 use crate::checker::system::{Species, System};
 use crate::checker::text::quoted;
@@ -75,14 +75,17 @@ impl Translator<'_> {
             return Err(out_of_scope(
                 "the invader has several stages, and this verdict rests on their linear speed or their target state",
             ));
+        } else if self.is_from_small_release() && (has_front || !stated.behind.is_empty()) {
+            return Err(out_of_scope("it claims a verdict for small releases beside a front or a `behind`"));
         }
         if self.is_single {
             self.leading_edge();
         }
         let speed = stated.value(Quantity::Speed);
-        let bounds_above =
-            speed.is_some_and(|speed| stated.evidence.upper_barrier.is_some() && !self.is_known_ceiling(speed));
-        let (has_lower, has_upper) = (is_nonlinear || has_front, is_linear || has_front || bounds_above);
+        let bounds_above = speed.is_some_and(|speed| speed.upper() != Bound::Infinity);
+        let has_lower = is_nonlinear || has_front;
+        let has_upper = is_linear || has_front || bounds_above && !speed.is_some_and(|own| self.is_known_ceiling(own));
+        self.list_omissions(bounds_above && !has_upper);
         match self.is_from_small_release() {
             true => self.barriers_of_small_release(has_lower, has_upper),
             false => self.barriers_in_box(has_lower, has_upper)?,
@@ -133,6 +136,30 @@ impl Translator<'_> {
         Ok(())
     }
 
+    /// Names the claims that no clause speaks of.
+    fn list_omissions(&mut self, has_other_ceiling: bool) {
+        let (stated, omitted) = (self.stated, &mut self.theorem.omitted);
+        if !self.is_single || stated.invasion == Invasion::Mixed {
+            omitted.push("invasion");
+        }
+        if !self.is_single || !matches!(stated.determinacy, Determinacy::Linear | Determinacy::Nonlinear | Determinacy::NotApplicable | Determinacy::Undecided) {
+            omitted.push("determinacy");
+        }
+        if stated.front == Some(Front::Mixed) {
+            omitted.push("front");
+        }
+        if has_other_ceiling {
+            omitted.push("the upper end of speed");
+        }
+        let has_linear_speed = self.theorem.witnesses.iter().any(|witness| witness.0 == LINEAR.name);
+        let is_stated = |quantity: &Quantity| match quantity {
+            Quantity::Speed | Quantity::FrontSpeed => true,
+            Quantity::LinearSpeed => has_linear_speed,
+            _ => false,
+        };
+        omitted.extend(stated.quantities().filter(|quantity| !is_stated(quantity)).map(Quantity::name));
+    }
+
     /// With a verdict, a named model speaks of any small release. Otherwise the report names its releases.
     fn is_from_small_release(&self) -> bool {
         !self.stated.problem.model().is_typed()
@@ -142,8 +169,9 @@ impl Translator<'_> {
     /// Whether the upper end needs no barrier, as where the invader would be hardly faster with no resident at all.
     fn is_known_ceiling(&self, claimed: &Enclosure) -> bool {
         let unaided = crate::certify_with(&self.stated.problem, &Options::default().verdicts_only().barriers(false));
-        unaided.determinacy() == Determinacy::Undecided
-            && unaided.speed().is_some_and(|known| known.upper() <= claimed.upper())
+        // The report may hold more digits of the same bound.
+        let is_reached = |known: Enclosure| known.to_f64().1 * (1.0 - 1e-9) <= claimed.to_f64().1;
+        unaided.determinacy() == Determinacy::Undecided && unaided.speed().is_some_and(is_reached)
     }
 
     fn leading_edge(&mut self) {
@@ -299,9 +327,13 @@ impl Translator<'_> {
             "is_below",
             "far_data corner_data",
         );
+        self.theorem.state("near", &near);
         if has_lower {
-            self.theorem.state("near", &near);
             self.lower_barrier("corner", "near", &shown(&near));
+        } else {
+            self.theorem.state("ahead", &self.ahead);
+            let statement = format!("below model {} {}", shown(&self.ahead), shown(&near));
+            self.theorem.checked(statement, "every release starts within the box", "is_below", "ahead_data near_data");
         }
         if has_upper {
             self.upper_barrier("corner", &corner);

@@ -7,10 +7,10 @@ use crate::checker::number::{Rational, Span};
 use crate::checker::problem::Problem;
 use crate::checker::system::System;
 
-/// Words that cannot be a name in Coq, or that the theorem itself uses.
+/// Words that cannot be a name in Coq, or that the theorem itself uses, and that Coq would therefore print with a digit added.
 const RESERVED: &str = "as at by cofix else end exists exists2 fix for forall fun if in is let match mod of return then using \
     where with IF Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop SProp Set Theorem Type Variable \
-    Falls Rises ahead diffusion directions invader reaction";
+    Falls Rises ahead diffusion directions invader reaction R S O nat nil cons pow IZR";
 
 /// The user's name if Coq can take it as it is. No user's name has a prime, so the stand-in is new.
 fn identifier(name: &str, stand_in: String) -> String {

@@ -1,7 +1,7 @@
 //! One theorem for Coq: what it says exists, its clauses, and the computation that proves each.
 
 use super::term::{list, rational, real};
-use crate::checker::number::{Enclosure, Rational};
+use crate::checker::number::{Bound, Enclosure, Rational};
 
 const HEAD: &str =
     "(** Written by lindet. The theorem at the end is what is claimed, and Statement.v defines its terms. *)
@@ -30,6 +30,8 @@ pub(super) struct Theorem {
     pub definitions: String,
     /// Each thing that is said to exist, and what it is.
     pub witnesses: Vec<(&'static str, String)>,
+    /// The report's claims that it leaves out.
+    pub omitted: Vec<&'static str>,
     clauses: Vec<Clause>,
 }
 
@@ -70,8 +72,15 @@ impl Theorem {
         self.witnesses.push((speed.name, format!("(speed_of {})", speed.pair)));
     }
 
+    /// A claim that no real number meets.
+    fn impossible(&mut self, meaning: &str) {
+        self.claim("False".into(), meaning, "false".into(), "Bool.diff_false_true".into());
+    }
+
     pub fn at_least(&mut self, Speed { name, pair }: Speed, bounds: &Enclosure, what: &str) {
-        if let Some(lo) = bounds.lo().or(bounds.is_infinite().then(|| Rational::dyadic(1.into(), 1024))) {
+        if bounds.lower() == Bound::Infinity {
+            self.impossible(&format!("{what} is infinite"));
+        } else if let Some(lo) = bounds.lo() {
             let (test, lemma) = (
                 format!("compared at_most ({}, 1) {pair}", rational(&lo)),
                 format!("at_least_speed {}%Q {pair}", rational(&lo)),
@@ -81,7 +90,9 @@ impl Theorem {
     }
 
     pub fn at_most(&mut self, Speed { name, pair }: Speed, bounds: &Enclosure, what: &str) {
-        if let Some(hi) = bounds.hi() {
+        if bounds.upper() == Bound::NegativeInfinity {
+            self.impossible(&format!("{what} is minus infinity"));
+        } else if let Some(hi) = bounds.hi() {
             let (test, lemma) = (
                 format!("compared at_most {pair} ({}, 1)", rational(&hi)),
                 format!("at_most_speed {}%Q {pair}", rational(&hi)),
@@ -98,13 +109,14 @@ impl Theorem {
         let statements: Vec<_> = self.clauses.iter().map(|own| own.statement.as_str()).collect();
         let proofs = self.clauses.iter().rev().map(|own| format!("({} {})", own.lemma, own.meaning));
         format!(
-            "{HEAD}\n{}\n{}\nOpen Scope R_scope.\n\nTheorem report :\n  let model :=\n{model} in\n  exists {},\n    {}.\nProof.\n  intros model. change model with (system_of equations).\n  exists {}.\n  exact {}.\nQed.\n\nSet Printing Width 110.\nSet Printing Depth 100000.\nCheck report.\nPrint Assumptions report.\n",
+            "{HEAD}\n{}\n{}\nOpen Scope R_scope.\n\nTheorem report :\n  let model :=\n{model} in\n  exists {},\n    {}.\nProof.\n  intros model. change model with (system_of equations).\n  exists {}.\n  exact {}.\nQed.\n\n(* Not in this theorem: {}. *)\n",
             self.definitions,
             self.clauses.iter().map(lemma).collect::<String>(),
             names.join(" "),
             statements.join(" /\\\n    "),
             witnesses.join(", "),
             proofs.reduce(|rest, own| format!("(conj {own}\n    {rest})")).unwrap_or_default(),
+            [&self.omitted[..], &["any equilibria, notes and other theorems"]].concat().join(", "),
         )
     }
 }

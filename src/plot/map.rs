@@ -5,7 +5,7 @@ use crate::{Cell, Front, Map, Problem, Rational, Region};
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
 
-/// What a cell is coloured by.
+/// What a cell is coloured by. The example of [`svg`] uses it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shade(Region, Option<Front>);
 
@@ -47,7 +47,7 @@ impl Shade {
     }
 }
 
-/// Those that occur, each with its share of the map.
+/// Those that occur, each with its share of the map. The example of [`svg`] uses it.
 pub fn shades(map: &Map) -> impl Iterator<Item = (Shade, f64)> {
     let all = Region::ALL
         .iter()

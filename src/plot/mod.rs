@@ -9,6 +9,14 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 
 /// Why there is no picture.
+///
+/// ```
+/// use lindet::plot::{PlotError, heat};
+///
+/// let report = lindet::certify(&"fisher D=1 r=1".parse()?);
+/// assert!(matches!(heat::svg(&report), Err(PlotError::Empty(_))));
+/// # Ok::<(), lindet::InputError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum PlotError {

@@ -1,7 +1,12 @@
 (** What it means to have a barrier. This is the only file that a reader must check; Coq checks the rest.
 
-    Read [forall x, P -> Q] as "for all x, P implies Q", [/\] as "and", and [f x y] as f(x, y).
-    [R] is the real numbers, and [derivable_pt_lim f x s] says that f has the derivative s at x. *)
+    forall x, P -> Q    for all x, P implies Q          f x y         f(x, y)
+    exists x, P /\ Q    for some x, P and Q             fun x => y    the function that takes x to y
+    let x := y in P     P, where x stands for y         x <> y        x differs from y
+    R, nat, 0%nat       reals, whole numbers, 0         Rabs x        |x|
+    In i l              i is in the list l              nth i l x     entry i of l, or x past its end
+    {| f := x; ... |}   a record whose field f is x
+    derivable_pt_lim f x s                              f has the derivative s at x *)
 
 Require Import Reals List.
 Open Scope R_scope.
@@ -13,7 +18,7 @@ Definition entry (numbers : list R) : state := fun i => nth i numbers 0.
 (** Which way a species moves from its density ahead, as the invader arrives. *)
 Inductive direction := Rises | Falls.
 
-(** The system  w_t = D w_xx + F(w),  in the user's own variables and units. *)
+(** The system  w_t = D w_xx + F(w),  in the user's own variables and units. A report's F is a polynomial, and so smooth. *)
 Record system := {
   diffusion : list R;
   reaction : state -> list R;
@@ -28,6 +33,7 @@ Definition smooth (u : arc) := forall z i,
   derivable_pt_lim (fun y => value u y i) z (slope u z i) /\
   derivable_pt_lim (fun y => slope u y i) z (bend u z i).
 
+(** Outside this section, its definitions take [model] as their first argument. *)
 Section Barriers.
 Variable model : system.
 
@@ -47,17 +53,18 @@ Definition partial (i j : nat) (w : state) (s : R) :=
 
 (** The states from [a] to [corner] form a box that holds the invader, and at whose far corner nothing points outward. *)
 Definition box (corner : state) :=
-  below a corner /\
+  below a corner /\ In 0%nat (invader model) /\
   (forall i, species i -> 0 <= D i /\ F a i = 0 /\ sign i * F corner i <= 0) /\
   (forall i, In i (invader model) -> species i /\ a i = 0 /\ 0 < corner i).
 
-(** Each species, within the box, is helped by every other that can move, for as long as those lie below [top]. *)
+(** Each species, within the box, is helped by every other whose [top] is not its density ahead, for as long as those lie below [top]. *)
 Definition cooperative (corner top : state) := forall i j w,
   species i -> species j -> i <> j -> top j <> a j ->
   below a w -> below w top -> sign i * w i <= sign i * corner i ->
   exists s, partial i j w s /\ 0 <= sign i * sign j * s.
 
-(** On [lo, hi] the profile W is a smooth arc, and D W'' + c W' + F(W) has the sign of [side]. *)
+(** On [lo, hi] the profile W is a smooth arc, and sign * (D W'' + c W' + F(W)) is 0 or has the sign of [side],
+    which is 1 for a lower barrier and -1 for an upper one. *)
 Definition follows (side c : R) (W : R -> state) (u : arc) (lo hi : R) :=
   smooth u /\ forall z, lo <= z <= hi ->
     same (W z) (value u z) /\
@@ -85,7 +92,7 @@ Definition upper_barrier (corner : state) (c : R) :=
     (forall z, z <= z0 -> same (W z) (W z0)) /\ below corner (W z0) /\
     0 < rate /\ (forall z i, z1 <= z -> species i -> Rabs (W z i - a i) <= K i * exp (- rate * z)).
 
-(** Every equilibrium in the box that holds the invader lies strictly above [top]. So a small release rises past [top]. *)
+(** Every equilibrium in the box that holds the invader lies strictly above [top]. *)
 Definition below_target (corner top : state) := forall w,
   below a w -> below w corner -> same (F w) (fun _ => 0) -> w 0%nat <> 0 ->
   forall i, species i -> sign i * top i < sign i * w i.

@@ -127,11 +127,14 @@ Definition is_box (corner : list Q) :=
   each count (fun i =>
     at_most (way i * origin i) (way i * pick corner i) &&& at_most 0 (diffusivity i) &&&
     equal (exactly count (rate i) origin) 0 &&& at_most (way i * exactly count (rate i) (pick corner)) 0) &&&
-  all (fun i => (i <? count) &&& equal (origin i) 0 &&& less 0 (pick corner i)) (typed_invader P).
+  all (fun i => (i <? count) &&& equal (origin i) 0 &&& less 0 (pick corner i)) (typed_invader P) &&&
+  (hd 1%nat (typed_invader P) =? 0).
 
 Lemma is_box_sound corner : is_box corner = true -> is_sound = true /\ box model (state_of corner).
 Proof.
-  intros [[Hs Heach]%both Hinvader]%both. split; [easy|]. split; [|split]; intros i Hi.
+  intros [[[Hs Heach]%both Hinvader]%both Hfirst%Nat.eqb_eq]%both. split; [easy|].
+  assert (Hzero : In 0%nat (invader model)) by (cbn; destruct (typed_invader P); [discriminate | now left]).
+  split; [|split; [exact Hzero | split]]; intros i Hi.
   1, 2: apply (each_species _ Heach) in Hi as [[[H1%at_most_spec H2%at_most_spec]%both H3%equal_spec]%both H4%at_most_spec]%both;
     autorewrite with meaning in H1, H2, H3, H4.
   - now rewrite sign_spec, a_spec, state_of_spec.

@@ -35,6 +35,10 @@ impl Stated {
         Ok(Self { problem, invasion, determinacy, front, behind, evidence: saved.evidence, values })
     }
 
+    pub fn quantities(&self) -> impl Iterator<Item = Quantity> {
+        self.values.iter().map(|value| value.0)
+    }
+
     pub fn value(&self, quantity: Quantity) -> Option<&Enclosure> {
         self.values.iter().find(|value| value.0 == quantity).map(|value| &value.1)
     }

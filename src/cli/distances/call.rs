@@ -34,6 +34,20 @@ pub fn find(kernel: &str) -> Vec<Call<'_>> {
     calls
 }
 
+/// Whether the start of a kernel's text leaves a `radial(` open.
+pub fn ends_inside_radial(start: &str) -> bool {
+    let mut open = Vec::new();
+    for (at, bracket) in start.match_indices(['(', ')']) {
+        if bracket == "(" {
+            let name = start[..at].trim_end().rsplit(|c: char| !c.is_alphabetic()).next();
+            open.push(name.is_some_and(|name| name.eq_ignore_ascii_case("radial")));
+        } else {
+            open.pop();
+        }
+    }
+    open.contains(&true)
+}
+
 fn is_quote(c: char) -> bool {
     QUOTES.iter().any(|quotes| quotes.0 == c)
 }

@@ -13,6 +13,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 /// What is kept of the files is dropped when it outgrows this.
 const MOST_KEPT: usize = 256 << 20;
 
+const ALONG_A_LINE: &str =
+    "sample(…) took the distances along a line; if they are in the plane, write radial(sample(…)).";
+
 /// The files that were read.
 #[derive(Default)]
 pub struct Samples(Mutex<Kept>);
@@ -32,7 +35,13 @@ impl Samples {
         let (mut text, mut copied) = (String::new(), 0);
         for call in call::find(value) {
             let term = self.0.lock().unwrap_or_else(PoisonError::into_inner).term(folder, call.inside);
-            text.extend([&value[copied..call.span.start], &term.map_err(refusal)?]);
+            let term = term.map_err(refusal)?;
+            text += &value[copied..call.span.start];
+            // Counted distances become atoms, so the library cannot know that they were measured.
+            if term.starts_with("atoms") && !call::ends_inside_radial(&text) {
+                READINGS.add(ALONG_A_LINE.into());
+            }
+            text += &term;
             copied = call.span.end;
             if text.len() > PROBLEM_BYTES {
                 return Err(refusal(format!("its distances take more than {PROBLEM_BYTES} bytes; round them")));

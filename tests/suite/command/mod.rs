@@ -3,6 +3,7 @@
 mod basics;
 mod distances;
 mod encodings;
+mod export;
 mod matrices;
 mod pictures;
 mod ranges;

@@ -1,0 +1,59 @@
+//! `export coq`, as far as it can be judged without Coq. `scripts/coq_cases.py` has Coq judge what it writes.
+
+use super::{Folder, Run, run};
+
+const PUSHED: &str = "lotka-volterra d1=1 d2=32 r1=1 r2=1 a1=2/3 a2=4/3";
+
+fn report(words: &str) -> String {
+    let done = run(&format!("certify {words} --json"));
+    assert_eq!(done.status, 0, "{}", done.err);
+    done.out
+}
+
+fn exported(report: &str) -> Run {
+    Folder::new().write("report.json", report).run("export coq report.json")
+}
+
+/// What stands between `Theorem` and `Proof`.
+fn statement(file: &str) -> &str {
+    file.split_once("Theorem report").unwrap().1.split_once("\nProof.").unwrap().0
+}
+
+#[test]
+fn the_theorem_shows_the_parameters_the_barriers_and_the_verdict() {
+    let folder = Folder::new();
+    let done = folder.write("report.json", report(PUSHED)).run("export coq report.json -o Report.v");
+    assert!(done.status == 0 && done.out.is_empty(), "{}", done.err);
+    let file = folder.read("Report.v");
+    for part in ["let d2 := 32 in", "lower_barrier model", "upper_barrier model", "c_linear < c_lower"] {
+        assert!(statement(&file).contains(part), "{part}\n{}", statement(&file));
+    }
+}
+
+#[test]
+fn a_false_report_is_translated_as_it_stands() {
+    let mut forged: serde_json::Value = serde_json::from_str(&report(PUSHED)).unwrap();
+    forged["problem"]["a2"] = "1".into();
+    assert!(lindet::verify(&forged.to_string()).is_err());
+    assert!(statement(&exported(&forged.to_string()).out).contains("let a2 := 1 in"));
+}
+
+#[test]
+fn a_name_cannot_become_code() {
+    let file = exported(&report("reaction-diffusion fun_t=fun_xx+fun*(1-fun)*(1+exists*fun) exists=8")).out;
+    assert!(statement(&file).contains("let exists_' := 8 in") && statement(&file).contains("let fun_' :="), "{file}");
+}
+
+#[test]
+fn a_report_outside_the_scope_is_refused_with_the_reason() {
+    let cases = [
+        ("lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=2/3 a2=4/3", "holds no barrier"),
+        ("lotka-volterra d1=1 d2=1..1.1 r1=1 r2=1 a1=2/3 a2=4/3", "has ranges"),
+        ("fisher D=1 f=u*(1-u)*exp(4*u)", "not polynomials"),
+        ("sedentary D=1 mu=0.3 gamma1=0.4 gamma2=0.1 r=0.3", "sedentary has no barriers"),
+    ];
+    for (words, reason) in cases {
+        exported(&report(words)).is_refused_with(&["Coq cannot check this report", reason]);
+    }
+    exported("{").is_refused_with(&["report.json"]);
+}
