@@ -142,7 +142,12 @@ impl Translator<'_> {
         if !self.is_single || stated.invasion == Invasion::Mixed {
             omitted.push("invasion");
         }
-        if !self.is_single || !matches!(stated.determinacy, Determinacy::Linear | Determinacy::Nonlinear | Determinacy::NotApplicable | Determinacy::Undecided) {
+        if !self.is_single
+            || !matches!(
+                stated.determinacy,
+                Determinacy::Linear | Determinacy::Nonlinear | Determinacy::NotApplicable | Determinacy::Undecided
+            )
+        {
             omitted.push("determinacy");
         }
         if stated.front == Some(Front::Mixed) {
@@ -157,7 +162,7 @@ impl Translator<'_> {
             Quantity::LinearSpeed => has_linear_speed,
             _ => false,
         };
-        omitted.extend(stated.quantities().filter(|quantity| !is_stated(quantity)).map(Quantity::name));
+        omitted.extend(stated.quantities().filter(|quantity| !is_stated(quantity)).map(Quantity::as_str));
     }
 
     /// With a verdict, a named model speaks of any small release. Otherwise the report names its releases.
