@@ -1,6 +1,6 @@
 //! The side of `scripts/peers.py` that runs `lindet`. For each line `WORK PROBLEM` it prints the seconds taken and the answer's two ends.
 
-use lindet::theorem::{Barrier, Hl10, Llw21, Llw31, Theorem};
+use lindet::theorem::{Hl10, Llw21, Llw31, Theorem};
 use lindet::{Options, Outcome, Problem, Settings};
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -14,6 +14,17 @@ fn speed<T: Theorem>(problem: &Problem) -> Ends {
 
 fn growth_rate(problem: &Problem) -> Ends {
     Some(lindet::certify_with(problem, &Options::default().invasion_only()).invasion_criterion().sides()?[1].to_f64())
+}
+
+fn certified(problem: &Problem) -> Ends {
+    Some(lindet::certify(problem).speed()?.to_f64())
+}
+
+/// The sum of the elasticities to `moves`, which depends on the speed and on both eigenvectors.
+fn elasticities(problem: &Problem) -> Ends {
+    let report = lindet::certify_with(problem, &Options::default().sensitivity(true));
+    let ends = report.elasticity()?.moves.iter().flatten().map(|entry| entry.to_f64());
+    Some(ends.fold((0.0, 0.0), |sum, own| (sum.0 + own.0, sum.1 + own.1)))
 }
 
 fn simulated(problem: &Problem) -> Ends {
@@ -39,7 +50,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             "llw-2.1" => speed::<Llw21>,
             "llw-3.1" => speed::<Llw31>,
             "hl-10" => speed::<Hl10>,
-            "barrier" => speed::<Barrier>,
+            "certify" => certified,
+            "elasticities" => elasticities,
             "growth" => growth_rate,
             "simulate" => simulated,
             _ => return Err(format!("unknown work {work}").into()),

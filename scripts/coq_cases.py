@@ -140,7 +140,11 @@ def main() -> int:
             if not is_right:
                 failures += 1
                 print(f"expected status {expected}; verified: {found.is_verified}\n{found.said}")
-    for text in ["", "Theorem report : False. Admitted.", "Module Uint63. Axiom a : False. End Uint63. Definition report := Uint63.a."]:
+    for text in [
+        "",
+        "Theorem report : False. Admitted.",
+        "Module Uint63. Axiom a : False. End Uint63. Definition report := Uint63.a.",
+    ]:
         if accepts_from_exporter(text):
             failures += 1
             print(f"FAILED: accepted the file {text!r}")

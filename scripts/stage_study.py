@@ -26,17 +26,22 @@ def normal(x: float, deviation: float) -> float:
     return math.exp(-0.5 * (x / deviation) ** 2) / (deviation * math.sqrt(math.tau))
 
 
-def write_study(folder: Path, stages: int, distances: int) -> None:
-    """Both matrices are dense, with 15 digits in each entry, as R saves them."""
+def matrices(stages: int, fecundity: float = 0.2) -> tuple[list[str], list[str]]:
+    """The rows of `stays` and `moves`. Both are dense, with 15 digits in each entry, as R saves them."""
     sizes = [10 * (i + 0.5) / stages for i in range(stages)]
 
-    def write(name: str, density: Callable[[float, float], float]) -> None:
-        with (folder / name).open("w") as file:
-            for new in sizes:
-                print(",".join(f"{10 / stages * density(new, old):.15g}" for old in sizes), file=file)
+    def rows(density: Callable[[float, float], float]) -> list[str]:
+        return [",".join(f"{10 / stages * density(new, old):.15g}" for old in sizes) for new in sizes]
 
-    write("stays.csv", lambda new, old: (0.4 + 0.05 * old) * normal(new - 1 - 0.85 * old, 0.4))
-    write("moves.csv", lambda new, old: 0.2 * math.exp(0.8 * old) * normal(new - 1.5, 0.4))
+    return (
+        rows(lambda new, old: (0.4 + 0.05 * old) * normal(new - 1 - 0.85 * old, 0.4)),
+        rows(lambda new, old: fecundity * math.exp(0.8 * old) * normal(new - 1.5, 0.4)),
+    )
+
+
+def write_study(folder: Path, stages: int, distances: int) -> None:
+    for name, rows in zip(["stays.csv", "moves.csv"], matrices(stages), strict=True):
+        (folder / name).write_text("\n".join(rows) + "\n")
     draws = random.Random(1)
     with (folder / "seeds.csv").open("w") as file:
         print("distance", *(f"{draws.lognormvariate(0.4, 0.6):.6f}" for _ in range(distances)), sep="\n", file=file)
