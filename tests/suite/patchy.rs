@@ -162,3 +162,25 @@ fn modes_that_are_tampered_with_prove_no_speed() {
         assert!(lindet::verify(&forged.to_string()).unwrap_err().to_string().contains("rejected values."));
     }
 }
+
+#[test]
+fn the_speed_among_a_varying_native_at_one_end_of_a_range_is_not_that_of_the_whole() {
+    let words = "patchy l1=1 l2=1 D2=0.5 G2=0.5 g2=0.3 d1=1 d2=1 r=4 gamma_e=0.5 gamma_n=0.5";
+    for key in ["d1", "d2"] {
+        let [slow, fast] = ["0.01", "10"].map(|end| certified(&with(words, &format!("{key}={end}"))));
+        let speed = |report: &Report| report.value(Quantity::LinearSpeed).unwrap();
+        assert!(speed(&slow).upper() < speed(&fast).lower());
+        let saved: Value = serde_json::from_str(&fast.to_json()).unwrap();
+        let mut forged = json!({
+            "format": 1,
+            "problem": saved["problem"],
+            "invasion": "yes",
+            "determinacy": "undecided",
+            "values": { "linear_speed": { "lo": saved["values"]["linear_speed"]["lo"], "hi": "inf" } },
+            "evidence": saved["evidence"],
+        });
+        lindet::verify(&forged.to_string()).unwrap();
+        forged["problem"][key] = json!("0.01..10");
+        assert!(lindet::verify(&forged.to_string()).unwrap_err().to_string().contains("rejected values.linear_speed"));
+    }
+}

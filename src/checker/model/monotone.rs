@@ -2,12 +2,13 @@
 //!
 //! It is the least of `Λ(μ)/μ`, where `Λ` is the principal eigenvalue of a cooperative linear operator. So it moves as `Λ` does.
 
-use super::Model;
+use super::{Model, patchy};
+use crate::checker::number::Span;
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 impl Model {
     /// The sign of the linear speed's slope in a range of this key, wherever the invader gets in. Of a key that is not listed, nothing is known.
-    pub(in crate::checker) fn linear_speed_slope(self, key: &str) -> Option<Ordering> {
+    pub(in crate::checker) fn linear_speed_slope(self, key: &str, spans: &[Span]) -> Option<Ordering> {
         let has_class =
             |stem: &str| key.strip_prefix(stem).is_some_and(|class| ["1", "2", "3", "4", "5", "6"].contains(&class));
         Some(match (self, key) {
@@ -22,10 +23,13 @@ impl Model {
             // Λ = r + Dμ² − γ2·Λ/(Λ + γ1), with Λ > 0.
             (Self::Quiescent, "gamma1") => Greater,
             (Self::Quiescent, "gamma2") => Less,
-            // The speed exists only for g2 = 1, where the native is 1 everywhere.
+            // The native's steady state n does not depend on these three. They enter only the invader's local growth
+            // rate G − γe·n, or nothing at all.
             (Self::Patchy, "G2") => Greater,
             (Self::Patchy, "gamma_e") => Less,
-            (Self::Patchy, "d1" | "d2" | "r" | "gamma_n") => Equal,
+            (Self::Patchy, "gamma_n") => Equal,
+            // With g2 = 1 the native is 1 everywhere. Otherwise these shape it, and move the speed either way.
+            (Self::Patchy, "d1" | "d2" | "r") if patchy::has_flat_native(spans) => Equal,
             // Every entry of the year's matrix rises with births and diffusion, and falls with deaths.
             (Self::TwoSex, _) if key == "lambda" || has_class("d") => Greater,
             (Self::TwoSex, _) if has_class("alpha") => Less,
@@ -54,14 +58,14 @@ mod tests {
                 let problem = Problem::new(*model, keys.map(|key| (key.name(), value(key.name(), key.example()))));
                 crate::certify(&problem.unwrap()).value(Quantity::LinearSpeed).unwrap()
             };
-            for (key, slope) in
-                model.keys().iter().filter_map(|key| Some((key.name(), model.linear_speed_slope(key.name())?)))
-            {
+            let example = model.example();
+            let slope_in = |key| model.linear_speed_slope(key, example.spans());
+            for (key, slope) in model.keys().iter().filter_map(|key| Some((key.name(), slope_in(key.name())?))) {
                 let (before, after) = (speed(key, "1"), speed(key, "1.01"));
                 let seen = if before.overlaps(&after) { Equal } else { after.lower().cmp(&before.lower()) };
                 assert_eq!(seen, slope, "{key} of {model}");
             }
-            assert_eq!([model.linear_speed_slope("novel"), model.linear_speed_slope("delay")], [None; 2]);
+            assert_eq!([slope_in("novel"), slope_in("delay")], [None; 2]);
         }
     }
 }

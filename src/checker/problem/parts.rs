@@ -196,7 +196,7 @@ impl Problem {
                 _ => Some(Ordering::Greater),
             };
         }
-        let slope = self.model().linear_speed_slope(self.key_of(span))?;
+        let slope = self.model().linear_speed_slope(self.key_of(span), self.spans())?;
         let is_in_kernel = span >= self.model().keys().len();
         let may_turn = is_in_kernel && self.kernels().iter().any(|kernel| kernel.has_range_in_formula);
         let falls = self.kernels().iter().any(|kernel| kernel.slope(span) == Some(Ordering::Less));
