@@ -3,69 +3,100 @@
 //! Error-free transformations (Knuth's sum, Dekker's product) tell which way a result was rounded,
 //! so it equals the hardware's. Near overflow and underflow they are not exact, and the result steps
 //! one place outward instead.
+//!
+//! Only upward rounding is written out. To round `x` down is to round `−x` up and change the sign back.
 
 pub(super) const NAME: &str = "portable";
 
-/// A closed interval, or NaN at both ends for "undefined".
+/// `2^27 + 1`, Veltkamp's factor. It splits the 53 bits of a double into two parts of at most 26 bits, the second with
+/// a sign of its own, so that the product of any two parts is a double.
+const SPLITTER: f64 = 134_217_729.0;
+
+/// Between these sizes Dekker's product is exact. Below the upper one, a number times [`SPLITTER`] cannot overflow.
+/// Above the lower one, the last of a product's 106 bits is still above 2^−1074, the least double.
+const SAFE_SIZES: std::ops::Range<f64> = 1e-280..1e280;
+
+/// A closed interval, or NaN at both ends for "undefined". An infinite end means "unbounded", and is not a member.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pair(f64, f64);
+pub(super) struct Pair {
+    lo: f64,
+    hi: f64,
+}
 
 impl Pair {
-    pub const UNDEFINED: Self = Self(f64::NAN, f64::NAN);
+    pub const UNDEFINED: Self = Self { lo: f64::NAN, hi: f64::NAN };
 
     #[inline]
     pub fn new(lo: f64, hi: f64) -> Self {
-        if lo <= hi && lo < f64::INFINITY && hi > f64::NEG_INFINITY { Self(lo, hi) } else { Self::UNDEFINED }
+        if lo <= hi && lo < f64::INFINITY && hi > f64::NEG_INFINITY { Self { lo, hi } } else { Self::UNDEFINED }
     }
 
     #[inline]
     pub fn ends(self) -> Option<(f64, f64)> {
-        (!self.0.is_nan()).then_some((self.0, self.1))
+        (!self.lo.is_nan()).then_some((self.lo, self.hi))
     }
 
     #[inline]
     pub fn add(self, other: Self) -> Self {
-        Self(-sum_up(-self.0, -other.0), sum_up(self.1, other.1))
+        Self { lo: -sum_up(-self.lo, -other.lo), hi: sum_up(self.hi, other.hi) }
     }
 
     #[inline]
     pub fn neg(self) -> Self {
-        Self(-self.1, -self.0)
+        Self { lo: -self.hi, hi: -self.lo }
     }
 
+    /// `[a, b]·[c, d]`. A product is monotone in each factor, so its extremes lie at corners.
+    ///
+    /// | Case                | Lower end             | Upper end             |
+    /// | ------------------- | --------------------- | --------------------- |
+    /// | Either is undefined | NaN                   | NaN                   |
+    /// | `a ≥ 0` and `c ≥ 0` | `ac`                  | `bd`                  |
+    /// | Otherwise           | `min(ac, ad, bc, bd)` | `max(ac, ad, bc, bd)` |
     #[inline]
     pub fn mul(self, other: Self) -> Self {
-        let (Self(a, b), Self(c, d)) = (self, other);
+        let (Self { lo: a, hi: b }, Self { lo: c, hi: d }) = (self, other);
         if a.is_nan() || c.is_nan() {
             Self::UNDEFINED
         } else if a >= 0.0 && c >= 0.0 {
-            Self(-product_up(-a, c), product_up(b, d))
+            Self { lo: -product_up(-a, c), hi: product_up(b, d) }
         } else {
             let greatest = |a, b| product_up(a, c).max(product_up(a, d)).max(product_up(b, c)).max(product_up(b, d));
-            Self(-greatest(-a, -b), greatest(a, b))
+            Self { lo: -greatest(-a, -b), hi: greatest(a, b) }
         }
     }
 
-    /// The divisor must exclude zero.
+    /// `[a, b]/[c, d]`, for a divisor that excludes zero. If it is negative both signs are changed, so that `c > 0`.
+    ///
+    /// | Case        | Lower end | Upper end |
+    /// | ----------- | --------- | --------- |
+    /// | `0 < a`     | `a/d`     | `b/c`     |
+    /// | `a ≤ 0 ≤ b` | `a/c`     | `b/c`     |
+    /// | `b < 0`     | `a/c`     | `b/d`     |
+    ///
+    /// Of the divisor's ends only `d` can be infinite, and it divides only finite ends. So `∞/∞` never arises.
     #[inline]
     pub fn div(self, other: Self) -> Self {
-        let (Self(a, b), Self(c, d)) = if other.0 < 0.0 { (self.neg(), other.neg()) } else { (self, other) };
+        let (Self { lo: a, hi: b }, Self { lo: c, hi: d }) =
+            if other.lo < 0.0 { (self.neg(), other.neg()) } else { (self, other) };
         let greatest = |top: f64| quotient_up(top, if top >= 0.0 { c } else { d });
         Self::new(-greatest(-a), greatest(b))
     }
 
     /// The argument must be nonnegative.
     pub fn sqrt(self) -> Self {
-        let (lo, hi) = (self.0.sqrt(), self.1.sqrt());
+        // An IEEE root is the nearest double. Squaring shows that it is on the safe side; if not, its neighbour is.
+        let (lo, hi) = (self.lo.sqrt(), self.hi.sqrt());
         Self::new(
-            if product_up(lo, lo) <= self.0 { lo } else { lo.next_down() },
-            if -product_up(-hi, hi) >= self.1 { hi } else { hi.next_up() },
+            if product_up(lo, lo) <= self.lo { lo } else { lo.next_down() },
+            if -product_up(-hi, hi) >= self.hi { hi } else { hi.next_up() },
         )
     }
 }
 
 #[inline]
 fn sum_up(a: f64, b: f64) -> f64 {
+    // Knuth's sum: `a + b = sum + error` exactly, whichever term is the larger.
     let sum = a + b;
     let part = sum - a;
     let error = (a - (sum - part)) + (b - part);
@@ -73,21 +104,27 @@ fn sum_up(a: f64, b: f64) -> f64 {
     if error <= 0.0 { sum } else { sum.next_up() }
 }
 
+/// A high and a low part whose sum is exactly `x`.
+#[inline]
+fn split(x: f64) -> (f64, f64) {
+    let spread = x * SPLITTER;
+    let high = spread - (spread - x);
+    (high, x - high)
+}
+
 /// `a·b − product` exactly, for the rounded product, unless a step could overflow or underflow.
 #[inline]
 fn product_error(a: f64, b: f64, product: f64) -> Option<f64> {
-    let safe = |x: f64| (1e-280..1e280).contains(&x.abs());
-    let halves = |x: f64| {
-        let spread = x * 134_217_729.0;
-        let high = spread - (spread - x);
-        (high, x - high)
-    };
-    let ((a1, a2), (b1, b2)) = (halves(a), halves(b));
-    (safe(a) && safe(b) && safe(product)).then_some(a1 * b1 - product + a1 * b2 + a2 * b1 + a2 * b2)
+    let is_safe = |x: f64| SAFE_SIZES.contains(&x.abs());
+    let ((a_high, a_low), (b_high, b_low)) = (split(a), split(b));
+    // Dekker's product: taken in this order, from the largest part to the smallest, no step rounds.
+    let error = a_high * b_high - product + a_high * b_low + a_low * b_high + a_low * b_low;
+    (is_safe(a) && is_safe(b) && is_safe(product)).then_some(error)
 }
 
 #[inline]
 fn product_up(a: f64, b: f64) -> f64 {
+    // An infinite end stands for finite numbers, and 0 times each of those is 0.
     if a == 0.0 || b == 0.0 {
         return 0.0;
     }
@@ -102,10 +139,11 @@ fn product_up(a: f64, b: f64) -> f64 {
 #[inline]
 fn quotient_up(a: f64, b: f64) -> f64 {
     let quotient = a / b;
+    // The quotient is at least `a/b` if its product with `b`, rounded down, is at least `a`.
     if a == 0.0 || -product_up(-quotient, b) >= a { quotient } else { step_up(quotient) }
 }
 
-/// The next number up, except that a negative result which underflowed stays below zero.
+/// The next number up, except that −0 stays: it is a negative result that underflowed, and lies above it already.
 #[inline]
 fn step_up(x: f64) -> f64 {
     if x == 0.0 && x.is_sign_negative() { x } else { x.next_up() }
