@@ -9,9 +9,11 @@ use std::fmt;
 /// `digits` significant digits of `x`, rounded as told.
 pub(super) fn rounded(x: &Rational, digits: u32, round: Round) -> String {
     let x = x.big();
+    // A quotient of numbers of m and n bits exceeds 2^(m − n − 1).
     let mut places = places(x.numer().bits() as i64 - x.denom().bits() as i64 - 1, digits);
     let ten = |power: i64| BigInt::from(10).pow(power.max(0) as u32);
     let mut mantissa = round.divide(&(x.numer() * ten(places)), &(x.denom() * ten(-places)));
+    // Surplus digits are dropped in the same direction, which is the same as rounding once.
     while mantissa.abs() > ten(digits.into()) {
         (mantissa, places) = (round.divide(&mantissa, &ten(1)), places - 1);
     }
@@ -22,6 +24,7 @@ pub(super) fn rounded(x: &Rational, digits: u32, round: Round) -> String {
 pub(super) fn rounded_double(x: f64, digits: u32, round: Round) -> String {
     let (mantissa, exponent, _) = num_traits::float::FloatCore::integer_decode(x);
     let places = places(i64::from(exponent) + 52, digits);
+    // x·10^places is mantissa·10^places/2^shift, and 2^53·10^22 fits in 128 bits.
     if x > 0.0 && digits <= 18 && (0..=22).contains(&places) && (-100..0).contains(&exponent) {
         let (scaled, shift) = (u128::from(mantissa) * 10_u128.pow(places as u32), exponent.unsigned_abs());
         let inexact = scaled.trailing_zeros() < shift.into();
@@ -40,6 +43,7 @@ pub(super) fn rounded_double(x: f64, digits: u32, round: Round) -> String {
 
 /// The decimal places that show `digits` digits, or one more, of a number of at least 2^`exponent`.
 fn places(exponent: i64, digits: u32) -> i64 {
+    // log10(2) is about 0.301029996. An error here changes how many digits are shown, never which way they are rounded.
     i64::from(digits) - 1 - (exponent * 301_029_996).div_euclid(1_000_000_000)
 }
 
@@ -71,6 +75,7 @@ impl fmt::Display for Rational {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let x = self.big();
         let integer = |n: &BigInt, exponent: i64| written(n.is_negative(), &n.magnitude().to_string(), exponent);
+        // A decimal ends only if the denominator is 2^a·5^b. Then a and b are below its length, so it divides 10^places.
         let places = x.denom().bits() as u32;
         let scaled = x.numer() * BigInt::from(10).pow(places);
         if &scaled % x.denom() == BigInt::ZERO {

@@ -89,6 +89,7 @@ impl Dyadic {
         if exponent <= self.exponent {
             return self;
         }
+        // Once every bit is shifted out, a longer shift gives the same result.
         let shift = (exponent - self.exponent).min(self.mantissa.bits() as i64 + 1);
         // Shifting a big integer right rounds down.
         match round {
@@ -104,7 +105,8 @@ impl Dyadic {
         if small.mantissa.is_zero() {
             return large.clone().round(bits, round);
         }
-        // Digits far below the larger term only nudge the result, so the shift stays short.
+        // Digits far below the larger term only nudge the result. Rounding them off in the sum's own direction keeps
+        // it a bound, and keeps the shift short.
         let floor = large.exponent.min(large.top() - 2 * i64::from(bits)) - 2;
         let small = small.clone().round_at(floor, round);
         let exponent = large.exponent.min(if small.mantissa.is_zero() { large.exponent } else { small.exponent });
@@ -120,6 +122,7 @@ impl Dyadic {
 
     /// For a nonzero divisor.
     pub fn div(&self, other: &Self, bits: u32, round: Round) -> Self {
+        // The shift gives the whole quotient more than `bits` bits. It is rounded twice, both times the same way.
         let shift = (i64::from(bits) + 1 + other.mantissa.bits() as i64 - self.mantissa.bits() as i64).max(0);
         budget::spend(200 + 25 * words(bits) + 2 * product_cost(bits.into(), other.mantissa.bits()));
         let quotient = round.divide(&(&self.mantissa << shift), &other.mantissa);
@@ -128,10 +131,12 @@ impl Dyadic {
 
     /// For a nonnegative number.
     pub fn sqrt(&self, bits: u32, round: Round) -> Self {
+        // The shift gives the whole root more than `bits` bits, and leaves an even exponent, which halves exactly.
         let shift = (2 * i64::from(bits) + 2 - self.mantissa.bits() as i64).max(0);
         let shift = shift + (self.exponent - shift).rem_euclid(2);
         budget::spend(1500 + 200 * words(bits) + 10 * product_cost(bits.into(), bits.into()));
         let square = &self.mantissa << shift;
+        // The root of a big integer is rounded down.
         let mut root = square.sqrt();
         if round == Round::Up && &root * &root != square {
             root += 1;
@@ -140,6 +145,7 @@ impl Dyadic {
     }
 
     pub fn cmp(&self, other: &Self) -> Ordering {
+        // The mantissas are aligned only if the leading bits are at one place, so the shift is never longer than they.
         self.sign().cmp(&other.sign()).then_with(|| {
             let size = self.top().cmp(&other.top());
             let size = if self.mantissa.is_negative() { size.reverse() } else { size };
@@ -151,6 +157,7 @@ impl Dyadic {
     }
 
     pub fn to_double(&self, round: Round) -> f64 {
+        // A double has 53 bits, is a multiple of 2^−1074, and is less than 2^1024 in size.
         let rounded = self.clone().round(53, round).round_at(-1074, round);
         if rounded.top() > 1024 {
             return match (round, rounded.mantissa.is_negative()) {
@@ -168,9 +175,9 @@ impl Dyadic {
     /// A rational bound in the given direction: exact between 2^±262144, and `None` for infinity.
     pub fn to_rational(&self, round: Round) -> Option<Rational> {
         const REACH: i64 = 1 << 18;
-        let outward = (round == Round::Up) != self.mantissa.is_negative();
+        let is_away_from_zero = (round == Round::Up) != self.mantissa.is_negative();
         let x = match self.top() {
-            top if top > REACH && outward => return None,
+            top if top > REACH && is_away_from_zero => return None,
             top if top > REACH => Self::new(self.mantissa.signum(), REACH),
             top if top < -REACH => self.clone().round_at(-REACH, round),
             _ => self.clone(),

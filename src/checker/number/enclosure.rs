@@ -70,8 +70,10 @@ impl End {
 impl Ord for End {
     fn cmp(&self, other: &Self) -> Ordering {
         match (self, other) {
+            // Adding 0 turns −0 into 0, which `total_cmp` would tell apart.
             (Self::Double(x), Self::Double(y)) => (x + 0.0).total_cmp(&(y + 0.0)),
             (Self::Exact(x), Self::Exact(y)) => x.cmp(y),
+            // Only an infinite double has no fraction, and then its sign decides.
             (Self::Double(x), Self::Exact(y)) => Rational::from_double(*x).map_or(x.total_cmp(&0.0), |x| x.cmp(y)),
             (Self::Exact(_), Self::Double(_)) => other.cmp(self).reverse(),
         }
@@ -267,6 +269,7 @@ impl Enclosure {
         self.lo().zip(self.hi()).is_some_and(|(lo, hi)| {
             let size = if lo.sign().is_ge() { lo.clone() } else { -&hi };
             let (lo, hi, size) = (lo.big(), hi.big(), size.big());
+            // (hi − lo)·10^digits ≤ 0.9·size, with the denominators cleared so that no common divisor is sought.
             let width = hi.numer() * lo.denom() - lo.numer() * hi.denom();
             width * size.denom() * num_bigint::BigInt::from(10).pow(digits + 1)
                 <= 9 * size.numer() * lo.denom() * hi.denom()
@@ -286,21 +289,23 @@ impl fmt::Display for Enclosure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let digits = f.precision().map_or(10, |digits| digits.min(2000) as u32);
         let (lo, hi) = self.to_decimals(digits);
+        if lo == hi {
+            return f.write_str(&lo);
+        }
+        // Digits followed by `…` are cut off, not rounded. So both bounds must give them when rounded towards zero.
         let (toward_zero, other, round) =
             if lo.starts_with('-') { (&hi, &self.lo, Round::Up) } else { (&lo, &self.hi, Round::Down) };
-        if lo == hi {
-            f.write_str(&lo)
-        } else if *toward_zero == other.decimal(digits, round) {
+        if *toward_zero == other.decimal(digits, round) {
             let (mantissa, exponent) = toward_zero.split_at(toward_zero.find('e').unwrap_or(toward_zero.len()));
             // Zeros that were trimmed are digits too.
             let shown = mantissa.trim_start_matches(['-', '0', '.']).bytes().filter(u8::is_ascii_digit).count();
             let zeros = "0".repeat((digits as usize).saturating_sub(shown));
-            match mantissa.contains('.') || !zeros.is_empty() || !exponent.is_empty() {
-                true => write!(f, "{mantissa}{}{zeros}…{exponent}", if mantissa.contains('.') { "" } else { "." }),
-                false => write!(f, "{lo} to {hi}"),
+            // A whole number with no digit to spare may end in zeros that only hold places, so it takes no `…`.
+            if mantissa.contains('.') || !zeros.is_empty() || !exponent.is_empty() {
+                let point = if mantissa.contains('.') { "" } else { "." };
+                return write!(f, "{mantissa}{point}{zeros}…{exponent}");
             }
-        } else {
-            write!(f, "{lo} to {hi}")
         }
+        write!(f, "{lo} to {hi}")
     }
 }

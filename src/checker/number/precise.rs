@@ -30,36 +30,41 @@ enum Value {
     Undefined,
 }
 
-type Ends = (Dyadic, Dyadic);
+#[derive(Clone, Debug)]
+struct Ends {
+    lo: Dyadic,
+    hi: Dyadic,
+}
 
 impl Precise {
-    fn between(bits: u32, lo: Dyadic, hi: Dyadic) -> Self {
-        let value = if lo.top().abs().max(hi.top().abs()) > EXPONENT_LIMIT {
+    fn between(bits: u32, ends: Ends) -> Self {
+        let value = if ends.lo.top().abs().max(ends.hi.top().abs()) > EXPONENT_LIMIT {
             Value::Undefined
-        } else if lo.sign().is_eq() && hi.sign().is_eq() {
+        } else if ends.lo.sign().is_eq() && ends.hi.sign().is_eq() {
             Value::Exact(Rational::ZERO)
         } else {
-            Value::Between((lo, hi))
+            Value::Between(ends)
         };
         Self { bits, value }
     }
 
+    /// An exact number is rounded outward to `bits` bits.
     fn ends(&self, bits: u32) -> Option<Cow<'_, Ends>> {
         match &self.value {
-            Value::Exact(x) => {
-                Some(Cow::Owned((Dyadic::from_rational(x, bits, Down), Dyadic::from_rational(x, bits, Up))))
-            }
+            Value::Exact(x) => Some(Cow::Owned(Ends {
+                lo: Dyadic::from_rational(x, bits, Down),
+                hi: Dyadic::from_rational(x, bits, Up),
+            })),
             Value::Between(ends) => Some(Cow::Borrowed(ends)),
             Value::Undefined => None,
         }
     }
 
     fn unary(&self, ends: impl FnOnce(&Ends) -> Option<Ends>) -> Self {
-        self.ends(self.bits)
-            .and_then(|x| ends(&x))
-            .map_or(Self::undefined(), |(lo, hi)| Self::between(self.bits, lo, hi))
+        self.ends(self.bits).and_then(|x| ends(&x)).map_or(Self::undefined(), |ends| Self::between(self.bits, ends))
     }
 
+    /// `exact` is tried on two fractions. If it gives nothing, `ends` works on intervals, and its `None` is "undefined".
     fn binary(
         &self,
         other: &Self,
@@ -76,23 +81,34 @@ impl Precise {
             return Self::rational(&result, bits);
         }
         let result = self.ends(bits).zip(other.ends(bits)).and_then(|(x, y)| ends(&x, &y, bits));
-        result.map_or(Self::undefined(), |(lo, hi)| Self::between(bits, lo, hi))
+        result.map_or(Self::undefined(), |ends| Self::between(bits, ends))
     }
 
     /// The same number in 53-bit arithmetic.
     pub fn interval(&self) -> Interval {
-        self.ends(64).map_or(Interval::undefined(), |x| Interval::new(x.0.to_double(Down), x.1.to_double(Up)))
+        self.ends(64).map_or(Interval::undefined(), |x| Interval::new(x.lo.to_double(Down), x.hi.to_double(Up)))
     }
 }
 
-/// The least and greatest of `operation` over the corners of `x × y`.
+/// The least and greatest of `operation` over the corners of `x × y`. A product is monotone in each operand while the
+/// other is held, and so is a quotient whose divisor excludes 0. So these are their extremes over the whole box.
 fn corners(x: &Ends, y: &Ends, operation: impl Fn(&Dyadic, &Dyadic, Round) -> Dyadic) -> Option<Ends> {
-    let all = |round| [(&x.0, &y.0), (&x.0, &y.1), (&x.1, &y.0), (&x.1, &y.1)].map(|(a, b)| operation(a, b, round));
-    all(Down).into_iter().min_by(Dyadic::cmp).zip(all(Up).into_iter().max_by(Dyadic::cmp))
+    let all =
+        |round| [(&x.lo, &y.lo), (&x.lo, &y.hi), (&x.hi, &y.lo), (&x.hi, &y.hi)].map(|(a, b)| operation(a, b, round));
+    Some(Ends { lo: all(Down).into_iter().min_by(Dyadic::cmp)?, hi: all(Up).into_iter().max_by(Dyadic::cmp)? })
+}
+
+fn lesser(a: &Dyadic, b: &Dyadic) -> Dyadic {
+    min_by(a.clone(), b.clone(), Dyadic::cmp)
+}
+
+fn greater(a: &Dyadic, b: &Dyadic) -> Dyadic {
+    max_by(a.clone(), b.clone(), Dyadic::cmp)
 }
 
 type Cache = RefCell<HashMap<u32, Precise>>;
 
+/// A constant is computed once for each precision, with 64 bits to spare for the rounding of its series.
 fn constant(cache: &'static LocalKey<Cache>, bits: u32, compute: fn(u32) -> Real<Precise>) -> Precise {
     cache.with_borrow(|known| known.get(&bits).cloned()).unwrap_or_else(|| {
         let value = Precise { bits: bits.max(64), ..budget::uncounted(|| compute(bits + 64)).0 };
@@ -134,13 +150,17 @@ impl Arithmetic for Precise {
     }
 
     fn add(&self, other: &Self) -> Self {
-        self.binary(other, |x, y| Some(x + y), |x, y, bits| Some((x.0.add(&y.0, bits, Down), x.1.add(&y.1, bits, Up))))
+        self.binary(
+            other,
+            |x, y| Some(x + y),
+            |x, y, bits| Some(Ends { lo: x.lo.add(&y.lo, bits, Down), hi: x.hi.add(&y.hi, bits, Up) }),
+        )
     }
 
     fn neg(&self) -> Self {
         match &self.value {
             Value::Exact(x) => Self::rational(&-x, self.bits),
-            _ => self.unary(|(lo, hi)| Some((hi.neg(), lo.neg()))),
+            _ => self.unary(|x| Some(Ends { lo: x.hi.neg(), hi: x.lo.neg() })),
         }
     }
 
@@ -148,8 +168,8 @@ impl Arithmetic for Precise {
         self.binary(
             other,
             |x, y| Some(x * y),
-            |x, y, bits| match x.0.sign().is_ge() && y.0.sign().is_ge() {
-                true => Some((x.0.mul(&y.0, bits, Down), x.1.mul(&y.1, bits, Up))),
+            |x, y, bits| match x.lo.sign().is_ge() && y.lo.sign().is_ge() {
+                true => Some(Ends { lo: x.lo.mul(&y.lo, bits, Down), hi: x.hi.mul(&y.hi, bits, Up) }),
                 false => corners(x, y, |a, b, round| a.mul(b, bits, round)),
             },
         )
@@ -157,10 +177,10 @@ impl Arithmetic for Precise {
 
     fn div(&self, other: &Self) -> Self {
         self.binary(other, Rational::checked_div, |x, y, bits| {
-            if y.0.sign().is_le() && y.1.sign().is_ge() {
+            if y.lo.sign().is_le() && y.hi.sign().is_ge() {
                 None
-            } else if x.0.sign().is_ge() && y.0.sign().is_gt() {
-                Some((x.0.div(&y.1, bits, Down), x.1.div(&y.0, bits, Up)))
+            } else if x.lo.sign().is_ge() && y.lo.sign().is_gt() {
+                Some(Ends { lo: x.lo.div(&y.hi, bits, Down), hi: x.hi.div(&y.lo, bits, Up) })
             } else {
                 corners(x, y, |a, b, round| a.div(b, bits, round))
             }
@@ -170,27 +190,30 @@ impl Arithmetic for Precise {
     fn sqrt(&self) -> Self {
         match self.exact().and_then(|x| x.root(2)) {
             Some(root) => Self::rational(&root, self.bits),
-            None => {
-                self.unary(|(lo, hi)| lo.sign().is_ge().then(|| (lo.sqrt(self.bits, Down), hi.sqrt(self.bits, Up))))
-            }
+            None => self.unary(|Ends { lo, hi }| {
+                lo.sign().is_ge().then(|| Ends { lo: lo.sqrt(self.bits, Down), hi: hi.sqrt(self.bits, Up) })
+            }),
         }
     }
 
     fn max(&self, other: &Self) -> Self {
         let bits = self.bits.max(other.bits);
-        let greater = |a: &Dyadic, b: &Dyadic| max_by(a.clone(), b.clone(), Dyadic::cmp);
         // The greater operand stays exact if it was.
         match self.add(&other.neg()).signs() {
             Some((lo, _)) if lo.is_ge() => Self { bits, ..self.clone() },
             Some((_, hi)) if hi.is_le() => Self { bits, ..other.clone() },
-            _ => self.binary(other, |_, _| None, |x, y, _| Some((greater(&x.0, &y.0), greater(&x.1, &y.1)))),
+            _ => self.binary(
+                other,
+                |_, _| None,
+                |x, y, _| Some(Ends { lo: greater(&x.lo, &y.lo), hi: greater(&x.hi, &y.hi) }),
+            ),
         }
     }
 
     fn scaled(&self, k: i64) -> Self {
         match &self.value {
             Value::Exact(x) if k.abs() < 64 => Self::rational(&(x * &Rational::dyadic(1.into(), k)), self.bits),
-            _ => self.unary(|(lo, hi)| (k.abs() <= EXPONENT_LIMIT).then(|| (lo.scaled(k), hi.scaled(k)))),
+            _ => self.unary(|x| (k.abs() <= EXPONENT_LIMIT).then(|| Ends { lo: x.lo.scaled(k), hi: x.hi.scaled(k) })),
         }
     }
 
@@ -198,9 +221,7 @@ impl Arithmetic for Precise {
         self.binary(
             other,
             |x, y| (x == y).then(|| x.clone()),
-            |x, y, _| {
-                Some((min_by(x.0.clone(), y.0.clone(), Dyadic::cmp), max_by(x.1.clone(), y.1.clone(), Dyadic::cmp)))
-            },
+            |x, y, _| Some(Ends { lo: lesser(&x.lo, &y.lo), hi: greater(&x.hi, &y.hi) }),
         )
     }
 
@@ -212,9 +233,8 @@ impl Arithmetic for Precise {
             other,
             |_, _| None,
             |x, y, _| {
-                let (lo, hi) =
-                    (max_by(x.0.clone(), y.0.clone(), Dyadic::cmp), min_by(x.1.clone(), y.1.clone(), Dyadic::cmp));
-                lo.cmp(&hi).is_le().then_some((lo, hi))
+                let (lo, hi) = (greater(&x.lo, &y.lo), lesser(&x.hi, &y.hi));
+                lo.cmp(&hi).is_le().then_some(Ends { lo, hi })
             },
         )
     }
@@ -224,13 +244,17 @@ impl Arithmetic for Precise {
     }
 
     fn lower(&self) -> Self {
-        if self.exact().is_some() { self.clone() } else { self.unary(|(lo, _)| Some((lo.clone(), lo.clone()))) }
+        if self.exact().is_some() {
+            self.clone()
+        } else {
+            self.unary(|x| Some(Ends { lo: x.lo.clone(), hi: x.lo.clone() }))
+        }
     }
 
     fn middle(&self) -> Self {
-        self.unary(|(lo, hi)| {
+        self.unary(|Ends { lo, hi }| {
             let middle = lo.add(hi, self.bits, Down).scaled(-1);
-            Some((middle.clone(), middle))
+            Some(Ends { lo: middle.clone(), hi: middle })
         })
     }
 
@@ -245,14 +269,14 @@ impl Arithmetic for Precise {
     fn signs(&self) -> Option<(Ordering, Ordering)> {
         match &self.value {
             Value::Exact(x) => Some((x.sign(), x.sign())),
-            Value::Between((lo, hi)) => Some((lo.sign(), hi.sign())),
+            Value::Between(Ends { lo, hi }) => Some((lo.sign(), hi.sign())),
             Value::Undefined => None,
         }
     }
 
     fn exponent(&self) -> Option<i64> {
         let top = |x: &Dyadic| if x.sign().is_eq() { -EXPONENT_LIMIT } else { x.top() };
-        self.ends(64).map(|x| top(&x.0).max(top(&x.1)))
+        self.ends(64).map(|x| top(&x.lo).max(top(&x.hi)))
     }
 
     fn estimate(&self) -> f64 {
@@ -270,7 +294,7 @@ impl Arithmetic for Precise {
     fn enclosure(&self) -> Enclosure {
         match &self.value {
             Value::Exact(x) => Enclosure::rationals(Some(x.clone()), Some(x.clone())),
-            Value::Between((lo, hi)) => Enclosure::rationals(lo.to_rational(Down), hi.to_rational(Up)),
+            Value::Between(Ends { lo, hi }) => Enclosure::rationals(lo.to_rational(Down), hi.to_rational(Up)),
             Value::Undefined => Enclosure::EVERYTHING,
         }
     }

@@ -75,7 +75,7 @@ impl Rational {
 
     /// The exact value of a finite double.
     pub(crate) fn from_double(x: f64) -> Option<Self> {
-        x.is_finite().then(|| Dyadic::from_double(x).to_rational(Round::Down)).flatten()
+        if x.is_finite() { Dyadic::from_double(x).to_rational(Round::Down) } else { None }
     }
 
     #[inline]
@@ -144,14 +144,18 @@ impl Rational {
 
     /// The nonnegative `degree`-th root, if it is rational.
     pub(crate) fn root(&self, degree: u32) -> Option<Self> {
+        // A power of 2 or more has more bits than its degree. So a shorter number is a power only if it is 0 or 1.
         let root = |n: &BigInt| match u64::from(degree) > n.bits() {
             true => (n.bits() <= 1).then(|| n.clone()),
             false => Some(n.nth_root(degree)).filter(|root| root.pow(degree) == *n),
         };
         budget::spend(200 + 40 * product_cost(self.length(), self.length()));
         let x = self.big();
-        let roots = (!x.is_negative()).then(|| root(x.numer()).zip(root(x.denom())))??;
-        Some(Self::from_big(BigRational::new_raw(roots.0, roots.1)))
+        if x.is_negative() {
+            return None;
+        }
+        // A power of a fraction in lowest terms is in lowest terms, so each of the two must be a power by itself.
+        Some(Self::from_big(BigRational::new_raw(root(x.numer())?, root(x.denom())?)))
     }
 
     /// `self^exponent`, if it is defined, rational and at most about `length` bits long.
@@ -199,6 +203,7 @@ impl Add for &Rational {
 
     fn add(self, other: Self) -> Rational {
         if let Some(((a, b), (c, d))) = self.small().zip(other.small()) {
+            // Each product is less than 2^126 in size, so their sum fits.
             let (a, b, c, d) = (i128::from(a), i128::from(b), i128::from(c), i128::from(d));
             return Rational::ratio(a * d + c * b, b * d);
         }
@@ -215,6 +220,7 @@ impl Mul for &Rational {
             return Rational::ratio(i128::from(a) * i128::from(c), i128::from(b) * i128::from(d));
         }
         let (x, y) = (self.big(), other.big());
+        // Each factor is in lowest terms, so only a numerator and the other denominator can share a divisor.
         let (g, h) = (gcd(x.numer(), y.denom()), gcd(y.numer(), x.denom()));
         Rational::from_big(BigRational::new_raw((x.numer() / &g) * (y.numer() / &h), (x.denom() / h) * (y.denom() / g)))
     }

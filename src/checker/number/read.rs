@@ -75,9 +75,9 @@ fn decimal(text: &str, most_digits: usize, most_exponent: i64) -> Result<Rationa
     let exponent = match rest.strip_prefix(['e', 'E']).map(sign) {
         _ if count == 0 => return Err(NumberError::Malformed),
         None if rest.is_empty() => 0,
-        Some((below, size)) if !size.is_empty() && leading_digits(size).1.is_empty() => {
+        Some((is_negative, size)) if !size.is_empty() && size.bytes().all(|byte| byte.is_ascii_digit()) => {
             let size = size.parse::<i64>().ok().filter(|size| *size <= most_exponent).ok_or(NumberError::Exponent)?;
-            if below { -size } else { size }
+            if is_negative { -size } else { size }
         }
         _ => return Err(NumberError::Malformed),
     };
@@ -86,6 +86,7 @@ fn decimal(text: &str, most_digits: usize, most_exponent: i64) -> Result<Rationa
     }
     let (shift, digits) = (exponent - part.len() as i64, whole.bytes().chain(part.bytes()).map(|byte| byte - b'0'));
     let (up, down) = (shift.max(0) as u32, (-shift).max(0) as u32);
+    // The number is its digits times 10^shift. 18 digits fit in an `i64`, and 38 in a `u128`.
     let size = if count <= 18 && shift.abs() <= 18 {
         let mantissa = digits.fold(0, |sum, digit| 10 * sum + i64::from(digit));
         Rational::ratio(i128::from(mantissa) * i128::from(10_i64.pow(up)), 10_i64.pow(down).into())
@@ -101,10 +102,10 @@ fn decimal(text: &str, most_digits: usize, most_exponent: i64) -> Result<Rationa
 
 /// Only twos and fives can cancel, so no greatest common divisor is needed. A matrix may hold half a million such numbers.
 fn over_power_of_ten(mut mantissa: u128, power: u32) -> Rational {
-    let (twos, mut fives) = (mantissa.trailing_zeros().min(power), 0);
     if mantissa == 0 {
         return Rational::ZERO;
     }
+    let (twos, mut fives) = (mantissa.trailing_zeros().min(power), 0);
     while fives < power && mantissa.is_multiple_of(5) {
         (mantissa, fives) = (mantissa / 5, fives + 1);
     }

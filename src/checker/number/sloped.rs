@@ -8,9 +8,15 @@ use crate::checker::budget;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
+/// The places, in a list of slopes, of that along the unknown of an equation being solved, and along the first range.
+const UNKNOWN: usize = 0;
+const FIRST_RANGE: usize = 1;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Sloped {
+    /// The quantity throughout the box.
     value: Interval,
+    /// The quantity at the centre of the box.
     centre: Interval,
     slopes: Slopes,
 }
@@ -18,7 +24,7 @@ pub(crate) struct Sloped {
 #[derive(Clone, Debug)]
 enum Slopes {
     Constant,
-    /// The first is for the unknown of an equation being solved, and the others for the ranges. Those left out are zero.
+    /// Those left out at the end are zero.
     Known(Rc<[Interval]>),
     Unknown,
 }
@@ -52,9 +58,13 @@ pub(crate) fn spread(slopes: impl Iterator<Item = Interval>) -> Real<Interval> {
     Real(sum.hull(&sum.neg()))
 }
 
+fn is_zero(slope: Interval) -> bool {
+    slope.ends() == Some((0.0, 0.0))
+}
+
 /// What does not depend on a parameter passes no dependence on, even through an unbounded factor.
 fn times(slope: Interval, factor: &Interval) -> Interval {
-    if slope.ends() == Some((0.0, 0.0)) { slope } else { slope.mul(factor) }
+    if is_zero(slope) { slope } else { slope.mul(factor) }
 }
 
 impl Sloped {
@@ -64,7 +74,9 @@ impl Sloped {
             Interval::rational(&span.lo.midpoint(&span.hi), 53),
             Interval::rational(&(&span.hi - &span.lo), 53).scaled(-1),
         );
-        let slopes = (0..=range + 1).map(|k| if k > range { radius } else { Interval::integer(0) }).collect();
+        // The number is centre + radius·t, for t from −1 to 1.
+        let place = FIRST_RANGE + range;
+        let slopes = (0..=place).map(|k| if k == place { radius } else { Interval::integer(0) }).collect();
         Self { value: span.real(53).0, centre, slopes: Slopes::Known(slopes) }
     }
 
@@ -78,7 +90,7 @@ impl Sloped {
 
     fn narrowed(value: Interval, centre: Interval, slopes: Rc<[Interval]>) -> Self {
         budget::spend(50 + 15 * slopes.len() as u64);
-        let around = centre.add(&spread(slopes.iter().skip(1).copied()).0);
+        let around = centre.add(&spread(slopes.iter().skip(FIRST_RANGE).copied()).0);
         Self {
             value: if around.ends().is_some() { value.meet(&around) } else { value },
             centre,
@@ -94,6 +106,7 @@ impl Sloped {
         }
     }
 
+    /// A function of this quantity. `slope` turns each of its slopes into the result's, by the chain rule.
     fn mapped(&self, value: Interval, centre: Interval, slope: impl Fn(Interval) -> Interval) -> Self {
         match &self.slopes {
             Slopes::Known(slopes) => Self::narrowed(value, centre, slopes.iter().copied().map(slope).collect()),
@@ -101,6 +114,7 @@ impl Sloped {
         }
     }
 
+    /// A function of two quantities. `slope` gives the result's slope along a range, from theirs.
     fn mixed(
         &self,
         other: &Self,
@@ -165,6 +179,7 @@ impl Arithmetic for Sloped {
 
     fn div(&self, other: &Self) -> Self {
         let (value, inverse) = (self.value.div(&other.value), Interval::integer(1).div(&other.value));
+        // (x/y)′ = (x′ − y′·x/y)/y.
         self.mixed(other, Interval::div, |a, b| times(a.add(&times(b, &value).neg()), &inverse))
     }
 
@@ -179,6 +194,7 @@ impl Arithmetic for Sloped {
         match (b.le(&a).proved(), a.le(&b).proved()) {
             (true, _) => self.clone(),
             (_, true) => other.clone(),
+            // Either may be the greater, and a maximum has at each point a one-sided slope of one of the two.
             _ => self.mixed(other, Interval::max, |a, b| a.hull(&b)),
         }
     }
@@ -207,6 +223,7 @@ impl Arithmetic for Sloped {
         Self::unknown(self.value.and_above())
     }
 
+    /// An end of the enclosure is one number for the whole box, so it has no slope.
     fn lower(&self) -> Self {
         Self::constant(self.value.lower())
     }
@@ -258,21 +275,24 @@ impl Arithmetic for Sloped {
     /// The implicit function theorem gives the slopes, unless an outer equation is being solved too.
     /// Interval Newton steps find the zero at the centre.
     fn solving(self, equation: impl Fn(Self) -> Self) -> Self {
+        // For h(x, p) = 0: with x held, h has the slopes ∂h/∂p, and with x as the unknown also ∂h/∂x.
         let held = equation(self.frozen());
         let moved = equation(Self { slopes: Slopes::Known([Interval::integer(1)].into()), ..self.frozen() });
-        match (held.known().zip(moved.known()), held.value.ends().and(moved.value.ends())) {
-            (Some((outer, inner)), Some(_)) if entry(outer, 0).ends() == Some((0.0, 0.0)) => {
-                let factor = Interval::integer(-1).div(&entry(inner, 0));
-                let step = |zero: Real<Interval>| {
-                    zero.narrowed(
-                        &(zero.middle() + Real(equation(Self::constant(zero.0.middle())).centre.mul(&factor))),
-                    )
-                };
-                let centre = (0..3).fold(Real(self.value), |zero, _| step(zero));
-                held.mapped(self.value, centre.0, |slope| times(slope, &factor))
-            }
-            _ => self.plain(),
+        let (Some(along_ranges), Some(along_unknown)) = (held.known(), moved.known()) else { return self.plain() };
+        let is_defined = held.value.ends().is_some() && moved.value.ends().is_some();
+        // A slope along the unknown while x is held belongs to an outer equation, and would be taken for this one's.
+        if !is_defined || !is_zero(entry(along_ranges, UNKNOWN)) {
+            return self.plain();
         }
+        // dx/dp = −(∂h/∂p)/(∂h/∂x).
+        let factor = Interval::integer(-1).div(&entry(along_unknown, UNKNOWN));
+        // By the mean value theorem, the zero at the centre lies in m − h(m)/(∂h/∂x), for any m in its enclosure.
+        let mut centre = Real(self.value);
+        for _ in 0..3 {
+            let residual = equation(Self::constant(centre.0.middle())).centre;
+            centre = centre.narrowed(&(centre.middle() + Real(residual.mul(&factor))));
+        }
+        held.mapped(self.value, centre.0, |slope| times(slope, &factor))
     }
 
     fn frozen(&self) -> Self {
@@ -281,7 +301,10 @@ impl Arithmetic for Sloped {
 
     fn trend(&self) -> Option<Box<Trend>> {
         self.value.ends()?;
-        Some(Box::new(Trend { value: Real(self.value), slopes: self.known()?.iter().skip(1).copied().collect() }))
+        Some(Box::new(Trend {
+            value: Real(self.value),
+            slopes: self.known()?.iter().skip(FIRST_RANGE).copied().collect(),
+        }))
     }
 }
 
@@ -307,21 +330,21 @@ mod tests {
     }
 
     proptest! {
-            #![proptest_config(crate::seeded(200))]
+        #![proptest_config(crate::seeded(200))]
 
-            #[test]
-            fn every_secant_lies_within_the_slope(x in 0.2..3.0, y in 0.2..3.0, width in 0.001..0.1_f64) {
-                let sloped = functions(&range(x, x + width, 0), &range(y, y + width, 1));
-                let at = |x, y| functions::<Interval>(&Real::exactly(x, 53), &Real::exactly(y, 53));
-                for (range, far) in [at(x + width, y), at(x, y + width)].iter().enumerate() {
-                    for ((whole, near), far) in sloped.iter().zip(at(x, y)).zip(far) {
-                        let (slope, secant) = (whole.0.trend().unwrap().slope(range), (far - near) / 2);
-    prop_assert!([far, &near].iter().all(|value| whole.enclosure().overlaps(&value.enclosure())));
-                        prop_assert!(slope.is_defined() && slope.enclosure().overlaps(&secant.enclosure()));
-                    }
+        #[test]
+        fn every_secant_lies_within_the_slope(x in 0.2..3.0, y in 0.2..3.0, width in 0.001..0.1_f64) {
+            let sloped = functions(&range(x, x + width, 0), &range(y, y + width, 1));
+            let at = |x, y| functions::<Interval>(&Real::exactly(x, 53), &Real::exactly(y, 53));
+            for (range, far) in [at(x + width, y), at(x, y + width)].iter().enumerate() {
+                for ((whole, near), far) in sloped.iter().zip(at(x, y)).zip(far) {
+                    let (slope, secant) = (whole.0.trend().unwrap().slope(range), (far - near) / 2);
+                    prop_assert!([far, &near].iter().all(|value| whole.enclosure().overlaps(&value.enclosure())));
+                    prop_assert!(slope.is_defined() && slope.enclosure().overlaps(&secant.enclosure()));
                 }
             }
         }
+    }
 
     #[test]
     fn a_mere_bound_has_no_slopes_and_a_pole_spoils_only_its_own() {
