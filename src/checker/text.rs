@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 /// The text with control and direction characters spelt out, so that it cannot drive a terminal.
 pub(crate) fn printable(text: &str) -> String {
     let hidden = |c: char| {
+        // Zero-width and direction marks; line separators, embeddings and overrides; direction isolates.
         c.is_control() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     };
     text.chars().map(|c| if hidden(c) { c.escape_default().to_string() } else { c.to_string() }).collect()

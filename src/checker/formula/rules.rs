@@ -47,7 +47,7 @@ impl Prover<'_> {
         let [top, bottom] = expr.fraction()?;
         self.spend(20 * (top.degree() + bottom.degree()).pow(2) as u64);
         let below = bottom.signs(on).filter(|signs| !signs.has_zero())?;
-        top.times(&Ring::whole(below.samples.first()?.1 as i64)).signs(on)
+        top.times(&Ring::whole(below.samples.first()?.sign as i64)).signs(on)
     }
 
     fn shape_from_parts(&self, expr: &Expr, on: &Stretch, depth: u32) -> Option<Shape> {

@@ -101,7 +101,7 @@ impl Prover<'_> {
         let Some(mut signs) = self.exact_signs(&rest, on) else { return self.bisect(&rest, sign, on) };
         let at_an_end = signs.point_where(Ordering::Equal).filter(|_| sign == Sign::Positive);
         // A factor that was set aside may vanish at some of these points.
-        let below = || signs.samples.iter().filter(|sample| sample.1.is_lt()).map(|sample| &sample.0);
+        let below = || signs.samples.iter().filter(|sample| sample.sign.is_lt()).map(|sample| &sample.at);
         match below().find(|x| self.is_wrong_at(expr, sign, x)).or(below().next()).or(at_an_end) {
             Some(x) => SignProof::Refuted(Span::point(x.clone())),
             None if sign == Sign::NonNegative || signs.roots.is_empty() => SignProof::Proved,

@@ -67,7 +67,7 @@ fn examine<A: Arithmetic>(law: &Law<A>, ledger: &mut Ledger) -> Option<Real<A>> 
 fn exact_peak<A: Arithmetic>(law: &Law<A>, slope: &Expr, suspects: &mut Vec<Rational>) -> Option<Real<A>> {
     let signs = law.prover.signs(slope, &Stretch::closed(Rational::ZERO, Rational::ONE).with_ends([true, false]))?;
     let fall = signs.point_where(Ordering::Less)?;
-    if let Some((rise, _)) = signs.samples.iter().find(|(u, sign)| u > fall && sign.is_gt()) {
+    if let Some(rise) = signs.samples.iter().find(|own| own.at > *fall && own.sign.is_gt()).map(|own| &own.at) {
         suspects.push(rise.clone());
         return None;
     }

@@ -144,7 +144,7 @@ impl Rational {
 
     /// The nonnegative `degree`-th root, if it is rational.
     pub(crate) fn root(&self, degree: u32) -> Option<Self> {
-        // A power of 2 or more has more bits than its degree. So a shorter number is a power only if it is 0 or 1.
+        // 2^degree has more bits than its degree. So a shorter number is such a power only if it is 0 or 1.
         let root = |n: &BigInt| match u64::from(degree) > n.bits() {
             true => (n.bits() <= 1).then(|| n.clone()),
             false => Some(n.nth_root(degree)).filter(|root| root.pow(degree) == *n),

@@ -15,7 +15,9 @@ impl<A: Arithmetic> Bernstein<A> {
     pub fn plus(self, other: Self) -> Self {
         let length = self.0.len().max(other.0.len());
         let mut sum = self.elevated(length);
-        sum.0.iter_mut().zip(other.elevated(length).0).for_each(|(a, b)| *a = &*a + b);
+        for (a, b) in sum.0.iter_mut().zip(other.elevated(length).0) {
+            *a = &*a + b;
+        }
         sum
     }
 
@@ -33,12 +35,12 @@ impl<A: Arithmetic> Bernstein<A> {
     /// From its control points, of which there are at least one and at most 50.
     pub fn from_control(points: &[Real<A>]) -> Self {
         let (degree, mut binomial) = (points.len() as i64 - 1, 1);
-        let scaled = |(point, k): (&Real<A>, i64)| {
-            let coefficient = point * binomial;
+        let mut coefficients = Vec::with_capacity(points.len());
+        for (point, k) in points.iter().zip(0..) {
+            coefficients.push(point * binomial);
             binomial = binomial * (degree - k) / (k + 1);
-            coefficient
-        };
-        Self(points.iter().zip(0..).map(scaled).collect())
+        }
+        Self(coefficients)
     }
 
     /// `Σ coefficients[k]·x^k`, as `x` runs from `start` to `end`. There is at least one coefficient, and at most 50.
@@ -83,6 +85,7 @@ impl<A: Arithmetic> Bernstein<A> {
     /// For a degree of at least 1.
     pub fn derivative(&self) -> Self {
         let degree = self.0.len() as i64 - 1;
+        // t^k·(1 − t)^(n−1−k) arises from the term k + 1 with the factor k + 1, and from the term k with −(n − k).
         Self(self.0.windows(2).zip(0..).map(|(pair, k)| (k + 1) * &pair[1] - (degree - k) * &pair[0]).collect())
     }
 
@@ -92,7 +95,7 @@ impl<A: Arithmetic> Bernstein<A> {
         self.0.iter().zip(&binomials.0).map(|(c, binomial)| c.0.estimate() / binomial.0.estimate()).collect()
     }
 
-    /// Encloses all values by the control points.
+    /// Encloses all values by the control points. Each value is a mean of those, as their weights sum to `(t + (1 − t))^n`.
     pub fn range(&self) -> Real<A> {
         let binomials = Self::constant(Real::int(1)).elevated(self.0.len());
         self.0.iter().zip(&binomials.0).fold(self.0[0].clone(), |range, (c, binomial)| range.hull(&(c / binomial)))
@@ -112,10 +115,13 @@ impl<A: Arithmetic> Bernstein<A> {
     /// An upper bound on its values, with at most `depth` levels of bisection where they may peak inside.
     pub fn ceiling(&self, depth: u32) -> Real<A> {
         let (hull, at_ends) = (self.range().upper(), self.0[0].max(&self.0[self.0.len() - 1]).upper());
-        match (depth > 0 && !hull.le(&at_ends).proved()).then(|| self.halves()).flatten() {
-            Some([first, second]) => first.ceiling(depth - 1).max(&second.ceiling(depth - 1)),
-            None => hull,
+        if depth > 0
+            && !hull.le(&at_ends).proved()
+            && let Some([first, second]) = self.halves()
+        {
+            return first.ceiling(depth - 1).max(&second.ceiling(depth - 1));
         }
+        hull
     }
 
     /// The polynomial at `1 − t`.
@@ -132,6 +138,7 @@ impl<A: Arithmetic> Bernstein<A> {
     /// The polynomial at `t/2`: put `t/2` for `t`, and `(1 − t) + t/2` for `1 − t`.
     fn first_half(mut self) -> Self {
         let degree = self.0.len() - 1;
+        // With s = t/2, this is Horner's rule for Σ c[k]·s^k·((1 − t) + s)^(n−k). The powers of 1/2 follow.
         for last in (1..=degree).rev() {
             for k in 1..=last {
                 self.0[k] = &self.0[k] + &self.0[k - 1];

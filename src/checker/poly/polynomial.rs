@@ -202,6 +202,7 @@ impl Polynomial {
 }
 
 fn enclose(root: roots::Root, digits: u32) -> Result<Enclosure, RootError> {
+    // A digit is worth less than 10/3 bits.
     let span = root.refined(4 + digits.min(limits::DIGITS) * 10 / 3).ok_or(RootError::OverBudget)?;
     Ok(Enclosure::rationals(Some(span.lo), Some(span.hi)))
 }
@@ -255,7 +256,7 @@ impl Neg for &Polynomial {
 impl fmt::Display for Polynomial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = String::new();
-        for (power, coefficient) in self.coefficients().iter().enumerate().rev().filter(|term| !term.1.is_zero()) {
+        for (power, coefficient) in self.coefficients().iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
             let size = coefficient.clone().max(-coefficient);
             let sign = match (text.is_empty(), coefficient.sign().is_lt()) {
                 (true, false) => "",

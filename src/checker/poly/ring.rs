@@ -92,6 +92,7 @@ impl<R: Ring> Poly<R> {
 
     /// The quotient by `x − root`, if that leaves no remainder.
     pub fn deflated(&self, root: &R) -> Option<Self> {
+        // The partial sums of Horner's rule at `root` are the quotient's coefficients, and the last is the remainder.
         let mut carry = R::whole(0);
         let mut quotient = self.0.clone();
         for coefficient in quotient.iter_mut().rev() {
@@ -110,6 +111,7 @@ impl<R: Ring> Poly<R> {
     pub fn discriminant(&self) -> R {
         let n = self.degree();
         let mut matrix = self.sylvester(&self.derivative());
+        // The first column has only the two leading coefficients, a and n·a. So no division is needed.
         matrix[0][0] = R::whole(1);
         matrix[n - 1][0] = R::whole(n as i64);
         determinant(&matrix).times(&R::whole(if n % 4 < 2 { 1 } else { -1 }))

@@ -39,7 +39,7 @@ impl Stretch {
             .filter_map(|(end, closed)| end.filter(|_| closed))
     }
 
-    /// A point inside, at which to split.
+    /// A point inside, at which to split. Without a `hi` it is `lo² + lo + 1`, which exceeds `lo` whatever its sign.
     pub fn middle(&self) -> Rational {
         self.hi
             .as_ref()
@@ -52,12 +52,17 @@ pub(crate) struct Signs {
     /// The roots strictly inside, in increasing order.
     pub roots: Vec<Root>,
     /// Points in increasing order with their signs: the closed ends, and at least one between any two roots or ends.
-    pub samples: Vec<(Rational, Ordering)>,
+    pub samples: Vec<Sample>,
+}
+
+pub(crate) struct Sample {
+    pub at: Rational,
+    pub sign: Ordering,
 }
 
 impl Signs {
     pub fn point_where(&self, sign: Ordering) -> Option<&Rational> {
-        self.samples.iter().find(|sample| sample.1 == sign).map(|sample| &sample.0)
+        self.samples.iter().find(|sample| sample.sign == sign).map(|sample| &sample.at)
     }
 
     pub fn has_zero(&self) -> bool {
@@ -72,13 +77,17 @@ impl Poly<Rational> {
         roots.retain(|root| root.compare(&on.lo).is_gt() && on.hi.as_ref().is_none_or(|hi| root.compare(hi).is_lt()));
         let mut points: Vec<_> = on.closed_ends().cloned().collect();
         for root in &mut roots {
-            std::iter::once(&on.lo).chain(&on.hi).try_for_each(|end| root.avoid(end))?;
+            // Once its ends lie inside the stretch, they sample the sign on each side of the root.
+            root.avoid(&on.lo)?;
+            if let Some(hi) = &on.hi {
+                root.avoid(hi)?;
+            }
             points.extend([root.lo.clone(), root.hi.clone()]);
         }
         if roots.is_empty() {
             points.push(on.middle());
         }
         points.sort();
-        Some(Signs { roots, samples: points.into_iter().map(|x| (x.clone(), self.at(&x).sign())).collect() })
+        Some(Signs { roots, samples: points.into_iter().map(|at| Sample { sign: self.at(&at).sign(), at }).collect() })
     }
 }

@@ -12,7 +12,15 @@ const MOST_WORK: u64 = 1 << 21;
 
 /// Integer coefficients from the constant up, without a common factor.
 #[derive(Clone, Debug)]
-pub(super) struct Whole(pub Vec<BigInt>);
+pub(super) struct Whole {
+    pub coefficients: Vec<BigInt>,
+}
+
+/// Positive multiples of a quotient and of minus its remainder. Only signs matter in a chain, so these serve as well.
+struct Division {
+    quotient: Whole,
+    negated_remainder: Whole,
+}
 
 impl Whole {
     /// Divides by the positive content, which keeps all signs.
@@ -23,17 +31,18 @@ impl Whole {
         let content = coefficients
             .iter()
             .fold(BigInt::ZERO, |content, c| if content.is_one() { content } else { gcd(c, &content) });
-        Self(coefficients.into_iter().map(|c| c / &content).collect())
+        Self { coefficients: coefficients.into_iter().map(|c| c / &content).collect() }
     }
 
     /// The sign at `numerator / denominator`, for a positive denominator.
     pub fn sign_at(&self, numerator: &BigInt, denominator: &BigInt) -> Ordering {
-        let (terms, point) = (self.0.len() as u64, numerator.bits().max(denominator.bits()));
+        let (terms, point) = (self.coefficients.len() as u64, numerator.bits().max(denominator.bits()));
         budget::spend(
             terms * (120 + product_cost(terms * point, point + self.length()) + product_cost(self.length(), point)),
         );
+        // Horner's rule for denominator^degree times the value, which is whole and has the same sign.
         let (mut sum, mut scale) = (BigInt::ZERO, BigInt::one());
-        for coefficient in self.0.iter().rev() {
+        for coefficient in self.coefficients.iter().rev() {
             sum = sum * numerator + coefficient * &scale;
             scale *= denominator;
         }
@@ -46,22 +55,32 @@ impl Whole {
     }
 
     pub fn length(&self) -> u64 {
-        self.0.iter().map(BigInt::bits).max().unwrap_or(0)
+        self.coefficients.iter().map(BigInt::bits).max().unwrap_or(0)
     }
 
-    /// Positive multiples of the quotient and of minus the remainder, for a nonzero divisor.
-    fn divide(&self, divisor: &Self) -> (Self, Self) {
-        let (mut remainder, mut quotient) = (self.0.clone(), Vec::<BigInt>::new());
+    /// For a nonzero divisor.
+    fn divide(&self, divisor: &Self) -> Division {
+        let (mut remainder, mut quotient) = (self.coefficients.clone(), Vec::<BigInt>::new());
         let (lead, lower) =
-            divisor.0.split_last().map_or((BigInt::one(), &[][..]), |(lead, lower)| (lead.clone(), lower));
+            divisor.coefficients.split_last().map_or((BigInt::one(), &[][..]), |(lead, lower)| (lead.clone(), lower));
         while remainder.len() > lower.len() {
-            budget::spend(self.0.len() as u64 * (120 + 3 * product_cost(self.length().max(lead.bits()), lead.bits())));
+            budget::spend(
+                self.coefficients.len() as u64 * (120 + 3 * product_cost(self.length().max(lead.bits()), lead.bits())),
+            );
+            // Scaling all by |lead| lets a whole multiple of the divisor cancel the top term, and changes no sign.
             let factor = remainder.pop().unwrap_or_default() * lead.signum();
-            remainder.iter_mut().chain(&mut quotient).for_each(|c| *c *= lead.abs());
-            remainder.iter_mut().rev().zip(lower.iter().rev()).for_each(|(c, d)| *c -= &factor * d);
+            for c in remainder.iter_mut().chain(&mut quotient) {
+                *c *= lead.abs();
+            }
+            for (c, d) in remainder.iter_mut().rev().zip(lower.iter().rev()) {
+                *c -= &factor * d;
+            }
             quotient.insert(0, factor);
         }
-        (Self::primitive(quotient), Self::primitive(remainder.into_iter().map(|c| -c).collect()))
+        Division {
+            quotient: Self::primitive(quotient),
+            negated_remainder: Self::primitive(remainder.into_iter().map(|c| -c).collect()),
+        }
     }
 }
 
@@ -79,22 +98,27 @@ impl Chain {
         let mut common = BigInt::one();
         for c in p.coefficients().iter().map(Rational::big) {
             common = &common * c.denom() / gcd(&common, c.denom());
-            (weight * common.bits().max(c.numer().bits()) <= MOST_WORK).then_some(())?;
+            if weight * common.bits().max(c.numer().bits()) > MOST_WORK {
+                return None;
+            }
         }
         let whole = Whole::primitive(
             p.coefficients().iter().map(Rational::big).map(|c| c.numer() * (&common / c.denom())).collect(),
         );
-        whole.0.first()?;
-        let mut next = Whole::primitive(whole.0.iter().zip(0..).skip(1).map(|(c, k)| c * k).collect());
+        if whole.coefficients.is_empty() {
+            return None;
+        }
+        let mut next = Whole::primitive(whole.coefficients.iter().zip(0..).skip(1).map(|(c, k)| c * k).collect());
         let mut members = vec![whole];
-        while !next.0.is_empty() {
+        while !next.coefficients.is_empty() {
             if budget::is_spent() {
                 return None;
             }
-            let remainder = members.last()?.divide(&next).1;
+            let remainder = members.last()?.divide(&next).negated_remainder;
             members.push(std::mem::replace(&mut next, remainder));
         }
-        Some(Self { simple: members[0].divide(members.last()?).0, members })
+        // The last member is gcd(p, p′), which has each root of p once less often.
+        Some(Self { simple: members[0].divide(members.last()?).quotient, members })
     }
 
     /// Sign changes along the chain. Between two points that are no roots, it falls by the number of distinct roots.
@@ -104,7 +128,7 @@ impl Chain {
     }
 
     pub fn square_free(&self) -> Poly<Rational> {
-        let lead = self.simple.0.last().cloned().unwrap_or_else(BigInt::one);
-        Poly::new(self.simple.0.iter().map(|c| Rational::big_ratio(c * lead.signum(), lead.abs())).collect())
+        let lead = self.simple.coefficients.last().cloned().unwrap_or_else(BigInt::one);
+        Poly::new(self.simple.coefficients.iter().map(|c| Rational::big_ratio(c * lead.signum(), lead.abs())).collect())
     }
 }

@@ -47,7 +47,7 @@ proptest! {
         let (p, on) = (with_roots(&roots).0, Stretch::closed(lo.into(), (lo + length).into()).with_ends(closed));
         let signs = p.signs(&on).unwrap();
         let grid: Vec<_> = (-72..120).map(|k| Rational::ratio(k, 24)).filter(|x| on.contains(x)).map(|x| p.at(&x).sign()).collect();
-        prop_assert!(signs.samples.iter().all(|sample| on.contains(&sample.0)));
+        prop_assert!(signs.samples.iter().all(|sample| on.contains(&sample.at)));
         let found = [signs.point_where(Less).is_some(), signs.has_zero(), signs.point_where(Greater).is_some()];
         prop_assert_eq!(found, [Less, Equal, Greater].map(|sign| grid.contains(&sign)));
     }
