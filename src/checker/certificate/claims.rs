@@ -1,8 +1,8 @@
 //! The claims of a saved report, each of which can be held against the checker's findings.
 
 use crate::checker::claim::{
-    Condition, Determinacy, Equilibrium, Findings, Front, Invasion, Level, Levels, Note, Quantity, Status, Suspect,
-    TheoremId,
+    ClaimedWitness, Condition, Determinacy, Equilibrium, Findings, Front, Invasion, Level, Levels, Note, Quantity,
+    Status, TheoremId,
 };
 use crate::checker::number::{Enclosure, Span, Truth};
 use crate::checker::theorem::barrier;
@@ -78,10 +78,14 @@ fn unless_unsure(findings: &Findings) -> Truth {
 
 impl Claim {
     /// The witness that this claim names, for the prover to try first.
-    pub fn suspect(&self) -> Option<Suspect> {
+    pub fn claimed_witness(&self) -> Option<ClaimedWitness> {
         let Statement::Hypothesis(claimed) = &self.statement else { return None };
         let witness = claimed.witness.as_ref().filter(|span| span.is_point() && span.lo.length() < 1 << 14)?;
-        Some(Suspect { theorem: claimed.theorem?, hypothesis: claimed.text.clone(), density: witness.lo.clone() })
+        Some(ClaimedWitness {
+            theorem: claimed.theorem?,
+            hypothesis: claimed.text.clone(),
+            density: witness.lo.clone(),
+        })
     }
 
     /// Whether it speaks of each point of the ranges on its own, so that every part must bear it out.

@@ -74,7 +74,7 @@ impl Verified {
             _ => None,
         };
         let values: Vec<_> = claims.iter().filter_map(value).collect();
-        let suspects: Vec<_> = claims.iter().filter_map(Claim::suspect).collect();
+        let claimed_witnesses: Vec<_> = claims.iter().filter_map(Claim::claimed_witness).collect();
         // At a single point every claim is about that point.
         let has_ranges = problem.has_ranges();
         let demand = |findings: &Findings| {
@@ -86,7 +86,7 @@ impl Verified {
         let effort = Effort { digits, workers, ..Effort::new(Scope::Everything) };
         let question = Question {
             aims: &values,
-            suspects: &suspects,
+            claimed_witnesses: &claimed_witnesses,
             demand: Some(&demand),
             ..Question::new(&problem, &saved.evidence, effort)
         };

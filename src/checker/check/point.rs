@@ -76,7 +76,7 @@ impl Question<'_> {
             system: self.problem.model().is_typed().then(|| self.problem.system()).flatten(),
             life_cycle: self.problem.life_cycle(),
             evidence: self.evidence,
-            suspects: self.suspects,
+            claimed_witnesses: self.claimed_witnesses,
             bits,
         };
         let mut findings = registry::study(self.problem.model(), &inputs, self.effort.scope);

@@ -1,7 +1,7 @@
 //! What the checker is asked.
 
 use crate::checker::budget::{self, Workers};
-use crate::checker::claim::{Evidence, Findings, Quantity, Scope, Suspect};
+use crate::checker::claim::{ClaimedWitness, Evidence, Findings, Quantity, Scope};
 use crate::checker::number::{Enclosure, Span, Truth};
 use crate::checker::problem::Problem;
 
@@ -37,7 +37,7 @@ pub(crate) struct Question<'a> {
     pub effort: Effort,
     /// Over ranges, a value is narrowed if it reaches outside its bounds here.
     pub aims: &'a [(Quantity, Enclosure)],
-    pub suspects: &'a [Suspect],
+    pub claimed_witnesses: &'a [ClaimedWitness],
     /// With a demand, precision is raised and parts are cut until it is settled.
     pub demand: Option<Demand<'a>>,
 }
@@ -45,7 +45,7 @@ pub(crate) struct Question<'a> {
 impl<'a> Question<'a> {
     #[inline]
     pub fn new(problem: &'a Problem, evidence: &'a Evidence, effort: Effort) -> Self {
-        Self { problem, spans: problem.spans(), evidence, effort, aims: &[], suspects: &[], demand: None }
+        Self { problem, spans: problem.spans(), evidence, effort, aims: &[], claimed_witnesses: &[], demand: None }
     }
 
     /// The same question about other numbers.

@@ -1,7 +1,7 @@
 //! Which theorems belong to which model. A new model needs one line here; a theorem after `+` rests on evidence.
 
 use crate::checker::claim::{
-    Determinacy, Findings, Invasion, Ledger, LemmaId, Quantity, Scope, Suspect, TheoremId, TheoremResult,
+    ClaimedWitness, Determinacy, Findings, Invasion, Ledger, LemmaId, Quantity, Scope, TheoremId, TheoremResult,
 };
 use crate::checker::model::{self, Dynamics, Inputs, Model};
 use crate::checker::number::Arithmetic;
@@ -22,7 +22,7 @@ macro_rules! register {
                     let model = model::$file::new(inputs);
                     let mut out = Findings::new(scope, model.criterion());
                     model.criterion_grounds(&mut out);
-                    $(examine::<theorem::$theorem, _>(&model, inputs.suspects, &mut out);)*
+                    $(examine::<theorem::$theorem, _>(&model, inputs.claimed_witnesses, &mut out);)*
                     measure(&model, &mut out);
                     out
                 })*
@@ -48,7 +48,7 @@ register! {
 }
 
 #[inline]
-fn examine<T: Hypotheses<M>, M>(model: &M, suspects: &[Suspect], out: &mut Findings) {
+fn examine<T: Hypotheses<M>, M>(model: &M, claimed_witnesses: &[ClaimedWitness], out: &mut Findings) {
     let wanted = match out.scope {
         Scope::Everything => true,
         Scope::Verdicts => out.determinacy() == Determinacy::Undecided,
@@ -56,7 +56,7 @@ fn examine<T: Hypotheses<M>, M>(model: &M, suspects: &[Suspect], out: &mut Findi
         Scope::Hypotheses(None) | Scope::Value(_) => false,
     };
     if wanted {
-        let mut ledger = Ledger::new(T::ID, suspects);
+        let mut ledger = Ledger::new(T::ID, claimed_witnesses);
         let complete = T::examine(model, &mut ledger).is_some();
         if !ledger.conditions.is_empty() {
             out.theorems.push(TheoremResult::new(T::ID, ledger.conditions, complete));

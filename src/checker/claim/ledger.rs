@@ -7,7 +7,7 @@ use crate::checker::poly::Stretch;
 use crate::checker::text::Name;
 
 /// A density at which a saved report says that a hypothesis fails. It is tried first, and never believed.
-pub(crate) struct Suspect {
+pub(crate) struct ClaimedWitness {
     pub theorem: TheoremId,
     pub hypothesis: String,
     pub density: Rational,
@@ -17,12 +17,12 @@ pub(crate) struct Suspect {
 pub(in crate::checker) struct Ledger<'a> {
     pub conditions: Vec<Condition>,
     theorem: TheoremId,
-    suspects: &'a [Suspect],
+    claimed_witnesses: &'a [ClaimedWitness],
 }
 
 impl<'a> Ledger<'a> {
-    pub fn new(theorem: TheoremId, suspects: &'a [Suspect]) -> Self {
-        Self { conditions: Vec::new(), theorem, suspects }
+    pub fn new(theorem: TheoremId, claimed_witnesses: &'a [ClaimedWitness]) -> Self {
+        Self { conditions: Vec::new(), theorem, claimed_witnesses }
     }
 
     #[inline]
@@ -64,9 +64,9 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    pub fn suspect(&self, hypothesis: &str) -> Option<&'a Rational> {
-        let is_meant = |suspect: &&Suspect| suspect.theorem == self.theorem && suspect.hypothesis == hypothesis;
-        self.suspects.iter().find(is_meant).map(|suspect| &suspect.density)
+    pub fn claimed_witness(&self, hypothesis: &str) -> Option<&'a Rational> {
+        let is_meant = |claimed: &&ClaimedWitness| claimed.theorem == self.theorem && claimed.hypothesis == hypothesis;
+        self.claimed_witnesses.iter().find(is_meant).map(|claimed| &claimed.density)
     }
 
     /// `right − left` has the sign on the whole stretch.
@@ -78,7 +78,7 @@ impl<'a> Ledger<'a> {
         sign: Sign,
         on: &Stretch,
     ) -> Option<()> {
-        let proof = prover.prove(&(sides[1] - sides[0]), sign, on, self.suspect(hypothesis));
+        let proof = prover.prove(&(sides[1] - sides[0]), sign, on, self.claimed_witness(hypothesis));
         self.concluded(hypothesis, prover, sides, proof)
     }
 

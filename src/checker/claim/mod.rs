@@ -24,8 +24,8 @@ pub(crate) use evidence::{
 pub(crate) use findings::{Findings, InvadingStages, Measured, Scope};
 pub(crate) use grounds::Grounds;
 pub use influence::{Influence, Influences};
+pub(crate) use ledger::ClaimedWitness;
 pub(in crate::checker) use ledger::Ledger;
-pub(crate) use ledger::Suspect;
 pub use lemma_id::LemmaId;
 pub use level::Level;
 pub(crate) use level::Levels;

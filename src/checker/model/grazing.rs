@@ -51,7 +51,7 @@ pub(crate) fn for_theorem<'a, A: Arithmetic>(inputs: &Inputs<'a, A>, theorem: Th
     let k = 1 + &growth * (2 - &a2 / &a1) / &r;
     let benefit = inputs.law.map(|formula| {
         let law = Law::new(formula, inputs, Some(&k));
-        let hump = Hump::new(&law, Ledger::new(theorem, inputs.suspects));
+        let hump = Hump::new(&law, Ledger::new(theorem, inputs.claimed_witnesses));
         (law, hump)
     });
     Grazing { a1, a2, alpha, beta, gamma, r, growth, k, benefit, inputs: Inputs { ..*inputs } }

@@ -44,7 +44,7 @@ fn examine<A: Arithmetic>(law: &Law<A>, ledger: &mut Ledger) -> Option<Real<A>> 
     );
     opens.and(closes)?;
 
-    let mut suspects: Vec<_> = ledger.suspect(UNIMODAL).cloned().into_iter().collect();
+    let mut suspects: Vec<_> = ledger.claimed_witness(UNIMODAL).cloned().into_iter().collect();
     let peak = law
         .prover
         .is_defined_on(&unit)

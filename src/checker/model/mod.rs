@@ -30,7 +30,7 @@ pub(crate) mod two_sex;
 pub(crate) mod two_stage;
 mod two_stage_speed;
 
-use crate::checker::claim::{Condition, Evidence, Findings, Measured, Suspect, words};
+use crate::checker::claim::{ClaimedWitness, Condition, Evidence, Findings, Measured, words};
 use crate::checker::dispersal::KernelForm;
 use crate::checker::formula::Formula;
 use crate::checker::number::{Arithmetic, Real, Span};
@@ -184,7 +184,7 @@ pub(crate) struct Inputs<'a, A> {
     pub life_cycle: &'a LifeCycle,
     pub evidence: &'a Evidence,
     /// Witnesses to try first, by hypothesis.
-    pub suspects: &'a [Suspect],
+    pub claimed_witnesses: &'a [ClaimedWitness],
     pub bits: u32,
 }
 

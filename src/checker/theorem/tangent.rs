@@ -62,9 +62,9 @@ pub(super) fn below_tangent<A: Arithmetic>(
     ledger: &mut Ledger,
 ) -> Option<()> {
     let tangent = &law.rate_expr()? * &Expr::variable();
-    let (gap, suspect) = (&tangent - &law.f, ledger.suspect(is_below));
+    let (gap, claimed_witness) = (&tangent - &law.f, ledger.claimed_witness(is_below));
     let end = law.beyond_first_zero(net_growth);
-    let mut proof = end.clone().ok().and_then(|end| up_to_zero(&law.prover, net_growth, &gap, end, suspect));
+    let mut proof = end.clone().ok().and_then(|end| up_to_zero(&law.prover, net_growth, &gap, end, claimed_witness));
     // Round numbers miss a zero that lies many decades from 1, or at the end of the formula's domain. So try again in units
     // that put a point just past it at 1, and scale any counterexample back.
     if end != Err(Truth::False)
@@ -73,9 +73,14 @@ pub(super) fn below_tangent<A: Arithmetic>(
     {
         let formula = law.prover.formula().in_units_of(&unit);
         let (net_growth, gap) = (net_growth.in_units_of(&unit), gap.in_units_of(&unit));
-        let suspect = suspect.and_then(|suspect| suspect.checked_div(&unit));
-        proof = match up_to_zero(&law.prover.for_formula(&formula), &net_growth, &gap, Rational::ONE, suspect.as_ref())
-        {
+        let claimed_witness = claimed_witness.and_then(|density| density.checked_div(&unit));
+        proof = match up_to_zero(
+            &law.prover.for_formula(&formula),
+            &net_growth,
+            &gap,
+            Rational::ONE,
+            claimed_witness.as_ref(),
+        ) {
             Some(SignProof::Refuted(at)) => Some(SignProof::Refuted(Span { lo: &at.lo * &unit, hi: &at.hi * &unit })),
             rescaled => rescaled.or(proof),
         };
@@ -91,7 +96,7 @@ fn up_to_zero(
     net_growth: &Expr,
     gap: &Expr,
     mut end: Rational,
-    suspect: Option<&Rational>,
+    claimed_witness: Option<&Rational>,
 ) -> Option<SignProof> {
     // A change of sign shows a zero only if it is not at a pole.
     if !prover.is_defined_on(&Stretch::closed(Rational::ZERO, end.clone())) {
@@ -99,7 +104,7 @@ fn up_to_zero(
     }
     // A counterexample counts only if it lies below β. One beyond β shortens the interval.
     for _ in 0..16 {
-        let proof = prover.prove(gap, Sign::NonNegative, &Stretch::closed(Rational::ZERO, end), suspect);
+        let proof = prover.prove(gap, Sign::NonNegative, &Stretch::closed(Rational::ZERO, end), claimed_witness);
         let SignProof::Refuted(point) = &proof else { return Some(proof) };
         let before = Stretch::closed(Rational::ZERO, point.hi.clone()).with_ends([false, true]);
         match prover.prove(net_growth, Sign::Positive, &before, None) {

@@ -37,7 +37,7 @@ impl<A: Arithmetic> Hypotheses<Grazing<'_, A>> for Wks1 {
                 &(&right - &left),
                 Sign::NonNegative,
                 &Stretch::closed(Rational::ZERO, end),
-                ledger.suspect(RAY),
+                ledger.claimed_witness(RAY),
             )
         };
         // It is proved up to just beyond u_m, or refuted just short of it. Short decimals keep witnesses readable.
