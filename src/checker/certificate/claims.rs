@@ -105,7 +105,7 @@ impl Claim {
     pub fn truth(&self, findings: &Findings) -> Truth {
         match &self.statement {
             Statement::Invasion(claimed) => word(*claimed, findings.invasion(), Invasion::Undecided),
-            Statement::Contained => findings.contains(),
+            Statement::Contained => findings.is_contained(),
             Statement::Determinacy(claimed) => word(*claimed, findings.determinacy(), Determinacy::Undecided),
             Statement::Front(claimed) => word(*claimed, findings.front.unwrap_or(Front::Undecided), Front::Undecided),
             Statement::Behind(claimed) => {

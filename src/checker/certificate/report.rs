@@ -41,8 +41,8 @@ impl Report {
         Self { problem: problem.clone(), findings, evidence, digits: effort.digits, sensitivities: None }
     }
 
-    #[inline]
     /// Adds the sensitivities, where they exist.
+    #[inline]
     pub(crate) fn with_sensitivities(self) -> Self {
         Self { sensitivities: Some(Sensitivities::of(&self.problem, &self.findings).map(Box::new)), ..self }
     }
@@ -111,7 +111,7 @@ impl Report {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn is_contained(&self) -> bool {
-        self.findings.contains().proved()
+        self.findings.is_contained().proved()
     }
 
     /// The inequality that decides [`invasion`](Self::invasion).

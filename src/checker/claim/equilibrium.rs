@@ -1,7 +1,7 @@
 //! Constant states of a competition model.
 
 use super::words;
-use crate::checker::number::{Arithmetic, Enclosure, Real};
+use crate::checker::number::{Arithmetic, Enclosure, Real, Truth};
 
 words! {
     /// How small constant perturbations of an equilibrium behave.
@@ -20,11 +20,15 @@ words! {
 impl Stability {
     /// From two numbers that have the signs of the two growth rates.
     fn of<A: Arithmetic>(rates: [&Real<A>; 2]) -> Option<Self> {
-        match rates.map(|rate| (rate.is_positive().proved(), rate.is_negative().proved())) {
-            _ if rates.iter().any(|rate| rate.is_zero().proved()) => Some(Self::Degenerate),
-            [(false, false), _] | [_, (false, false)] => None,
-            [(true, _), (true, _)] => Some(Self::Source),
-            [(_, true), (_, true)] => Some(Self::Sink),
+        if rates.iter().any(|rate| rate.is_zero().proved()) {
+            return Some(Self::Degenerate);
+        }
+        let [first_grows, second_grows] =
+            rates.map(|rate| Truth::from_proofs(rate.is_positive().proved(), rate.is_negative().proved()));
+        match (first_grows, second_grows) {
+            (Truth::Unknown, _) | (_, Truth::Unknown) => None,
+            (Truth::True, Truth::True) => Some(Self::Source),
+            (Truth::False, Truth::False) => Some(Self::Sink),
             _ => Some(Self::Saddle),
         }
     }

@@ -1,12 +1,10 @@
 //! Everything that one pass of the checker proves about a problem.
 
 use super::{
-    Conclusion, Condition, Determinacy, Equilibrium, Front, Grounds, Invasion, LemmaId, Levels, Note, Quantity, Status,
-    Summary, TheoremId, TheoremResult,
+    Conclusion, Condition, Determinacy, Equilibrium, Front, Grounds, InvadingStages, Invasion, LemmaId, Levels, Note,
+    Quantity, Status, Summary, TheoremId, TheoremResult,
 };
 use crate::checker::number::{Arithmetic, Enclosure, Real, Trend, Truth};
-use crate::checker::text::Name;
-use std::collections::BTreeSet;
 
 /// How much of a report is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,35 +41,6 @@ impl<A: Arithmetic> From<&Real<A>> for Measured {
 impl From<Enclosure> for Measured {
     fn from(enclosure: Enclosure) -> Self {
         Self { enclosure, sharp: false, trend: None, quantity: None }
-    }
-}
-
-/// The one class of a stage matrix that grows. Each list is in order.
-#[derive(Clone, Debug)]
-pub(crate) struct InvadingStages {
-    /// At every point of the ranges the class holds the first of these, and lies within the second.
-    pub core: Vec<usize>,
-    pub outer: Vec<usize>,
-    /// The stages outside the core that may lead into it. A release has none of them.
-    pub feeders: Vec<usize>,
-}
-
-impl InvadingStages {
-    /// What holds at the points of both.
-    pub fn joined(mut self, other: Self) -> Self {
-        let union = |own: Vec<usize>, other: Vec<usize>| own.into_iter().chain(other).collect::<BTreeSet<_>>();
-        self.core.retain(|stage| other.core.binary_search(stage).is_ok());
-        let (outer, feeders) = (union(self.outer, other.outer), union(self.feeders, other.feeders));
-        Self { core: self.core, outer: outer.into_iter().collect(), feeders: feeders.into_iter().collect() }
-    }
-
-    /// The releases, given those of the core where they are bounded. What does not lead to the class cannot matter to it.
-    pub fn levels(&self, names: &[Name], of_core: impl Fn(usize) -> Option<Levels>) -> Vec<Levels> {
-        let level = |(stage, name): (usize, &Name)| match self.feeders.binary_search(&stage) {
-            Ok(_) => Levels::up_to(name.clone(), Enclosure::ZERO),
-            Err(_) => of_core(stage).unwrap_or(Levels::up_to(name.clone(), Enclosure::INFINITY)),
-        };
-        names.iter().enumerate().map(level).collect()
     }
 }
 
@@ -171,8 +140,8 @@ impl Findings {
         }
     }
 
-    #[inline]
     /// Says that every speed is about one class among this many stages.
+    #[inline]
     pub(in crate::checker) fn narrow_to(&mut self, stages: &InvadingStages, count: usize) {
         self.note(Note::FeedingStages, (!stages.feeders.is_empty()).into());
         self.note(Note::OtherStages, (stages.core.len() + stages.feeders.len() < count).into());
@@ -236,7 +205,7 @@ impl Findings {
     }
 
     /// Whether a small enough release dies out. It may not, even with a negative growth rate, if it can upset the state ahead.
-    pub fn contains(&self) -> Truth {
+    pub fn is_contained(&self) -> Truth {
         self.declines().and(Truth::from_proofs(self.has_steady_followers, false))
     }
 
@@ -257,7 +226,7 @@ impl Findings {
     }
 
     pub fn measured(&self, quantity: Quantity) -> Option<&Measured> {
-        self.values.iter().find(|value| value.0 == quantity).map(|value| &value.1)
+        self.values.iter().find(|(own, _)| *own == quantity).map(|(_, value)| value)
     }
 
     pub fn theorem(&self, id: TheoremId) -> Option<&TheoremResult> {
@@ -276,8 +245,9 @@ impl Findings {
     /// Every theorem and lemma that was used, in any part or at any witness.
     pub fn grounds(&self) -> Grounds {
         let mut grounds = self.used;
-        let holding = self.theorems.iter().filter(|theorem| theorem.status == Status::Holds);
-        holding.for_each(|theorem| grounds.add_theorem(theorem.id));
+        for theorem in self.theorems.iter().filter(|theorem| theorem.status == Status::Holds) {
+            grounds.add_theorem(theorem.id);
+        }
         grounds
     }
 
@@ -314,6 +284,7 @@ impl Findings {
 
     /// The best proved bounds on the true speed.
     pub fn speed(&self) -> Option<Enclosure> {
+        // Over ranges, the floor and the ceiling are both the hull of the parts' speeds.
         if self.summary.is_some() {
             return self.floor.as_ref().map(|speed| speed.enclosure.clone());
         }
@@ -328,6 +299,7 @@ impl Findings {
         };
         match self.is_spreading {
             true => Some(bounds.meet(&Enclosure::ZERO.up_to(&Enclosure::INFINITY))),
+            // A typed system has no true speed to speak of until a box of releases bounds it.
             false => (self.ceiling.is_some() || self.determinacy() == Determinacy::Linear).then_some(bounds),
         }
     }
@@ -362,7 +334,7 @@ impl Findings {
         let narrow = |value: &Measured, digits| !value.sharp || value.enclosure.has_digits(digits);
         self.has_words()
             && !self.unsure
-            && self.values.iter().all(|value| narrow(&value.1, digits))
+            && self.values.iter().all(|(_, value)| narrow(value, digits))
             && self.floor.iter().chain(&self.ceiling).all(|bound| narrow(bound, digits.min(9)))
             && self.equilibria.iter().all(|state| state.invader.has_digits(digits) && state.resident.has_digits(digits))
     }

@@ -74,12 +74,12 @@ impl<'a> Ledger<'a> {
         &mut self,
         hypothesis: &'static str,
         prover: &Prover,
-        sides: [&Expr; 2],
+        [left, right]: [&Expr; 2],
         sign: Sign,
         on: &Stretch,
     ) -> Option<()> {
-        let proof = prover.prove(&(sides[1] - sides[0]), sign, on, self.claimed_witness(hypothesis));
-        self.concluded(hypothesis, prover, sides, proof)
+        let proof = prover.prove(&(right - left), sign, on, self.claimed_witness(hypothesis));
+        self.concluded(hypothesis, prover, [left, right], proof)
     }
 
     /// Records a proof about all densities, with the two sides at its counterexample.

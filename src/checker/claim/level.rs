@@ -4,6 +4,10 @@ use super::Direction;
 use crate::checker::number::{Enclosure, read_bound};
 use crate::checker::text::Name;
 
+/// The digits in which a level is written, and those used where so few would lose too much.
+const FEW_DIGITS: u32 = 6;
+const MANY_DIGITS: u32 = 15;
+
 /// For one species, two densities between which the release lies on a half-line behind the front.
 ///
 /// Elsewhere the release lies between the density ahead and the farther of the two, and far ahead it is the state ahead.
@@ -44,6 +48,7 @@ impl Levels {
         Enclosure::rationals(self.lower.hi(), self.upper.lo())
     }
 
+    /// Whether [`Self::common`] means what it says: there an end that is merely unknown would read as infinite.
     fn is_bounded(&self) -> bool {
         self.lower.hi().is_some() && (self.upper.lo().is_some() || self.upper.is_infinite())
     }
@@ -63,14 +68,13 @@ impl Levels {
         }
         // The farther density is close to an equilibrium, which more digits keep inside.
         let inward = |near| {
-            let (below, above) = if self.direction == Direction::Rises { (near, 15) } else { (15, near) };
-            let (lo, hi) = (
-                read_bound(&self.lower.to_decimals(below).1).ok()?,
-                read_bound(&self.upper.to_decimals(above).0).ok()?,
-            );
-            (lo < hi || near == 15 && lo == hi).then(|| Enclosure::rationals(Some(lo), Some(hi)))
+            let (below, above) =
+                if self.direction == Direction::Rises { (near, MANY_DIGITS) } else { (MANY_DIGITS, near) };
+            let ((_, rounded_up), (rounded_down, _)) = (self.lower.to_decimals(below), self.upper.to_decimals(above));
+            let (lo, hi) = (read_bound(&rounded_up).ok()?, read_bound(&rounded_down).ok()?);
+            (lo < hi || near == MANY_DIGITS && lo == hi).then(|| Enclosure::rationals(Some(lo), Some(hi)))
         };
-        match [6, 15].into_iter().find_map(inward) {
+        match [FEW_DIGITS, MANY_DIGITS].into_iter().find_map(inward) {
             Some(densities) => Level { species: self.species.to_string(), densities, varies: false },
             None => Level { species: self.species.to_string(), densities: self.lower.hull(&self.upper), varies: true },
         }

@@ -6,6 +6,7 @@ mod evidence;
 mod findings;
 mod grounds;
 mod influence;
+mod invading_stages;
 mod ledger;
 mod lemma_id;
 mod level;
@@ -21,9 +22,10 @@ pub(crate) use evidence::{
     BarrierPiece, BarrierProfile, ComponentProfile, Corner, Cover, Direction, Evidence, Flip, GridEnd, GridProfile,
     GrowthBounds, ModePiece, Obstacle, PatchPiece, Piece, Point, Tail,
 };
-pub(crate) use findings::{Findings, InvadingStages, Measured, Scope};
+pub(crate) use findings::{Findings, Measured, Scope};
 pub(crate) use grounds::Grounds;
 pub use influence::{Influence, Influences};
+pub(crate) use invading_stages::InvadingStages;
 pub(crate) use ledger::ClaimedWitness;
 pub(in crate::checker) use ledger::Ledger;
 pub use lemma_id::LemmaId;

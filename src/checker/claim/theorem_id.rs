@@ -82,10 +82,16 @@ pub(crate) enum Conclusion {
     Other,
 }
 
+struct Entry {
+    origin: Origin,
+    conclusion: Conclusion,
+    source: &'static str,
+}
+
 impl TheoremId {
-    const fn entry(self) -> (Origin, Conclusion, &'static str) {
+    const fn entry(self) -> Entry {
         use {Conclusion::*, Origin::*};
-        match self {
+        let (origin, conclusion, source) = match self {
             Self::Llw21 => (Published, Linear, "Lewis, Li and Weinberger 2002, Theorem 2.1"),
             Self::Llw31 => (Published, Linear, "Lewis, Li and Weinberger 2002, Theorem 3.1"),
             Self::Ray => (Ours, Linear, "comparison with an exponential; Weinberger 1982"),
@@ -112,7 +118,8 @@ impl TheoremId {
             Self::Cklm610 => (Corrected, Invasion, "Cruywagen et al. 1996, (6.10)"),
             Self::TwoSexLinear => (Ours, Linear, "comparison with a truncated linear system; Lui 1989"),
             Self::TwoSexBound => (Ours, Other, "comparison with the linear system of Meng 2015"),
-        }
+        };
+        Entry { origin, conclusion, source }
     }
 
     /// Whether it is published, corrected, or this project's own.
@@ -122,12 +129,12 @@ impl TheoremId {
     /// assert_eq!(TheoremId::Meng22.origin(), Origin::Corrected);
     /// ```
     pub const fn origin(self) -> Origin {
-        self.entry().0
+        self.entry().origin
     }
 
     #[inline]
     pub(crate) const fn conclusion(self) -> Conclusion {
-        self.entry().1
+        self.entry().conclusion
     }
 
     /// Whether it rests on barriers that a search finds.
@@ -168,6 +175,6 @@ impl TheoremId {
     /// assert!(TheoremId::Llw21.source().ends_with("Theorem 2.1"));
     /// ```
     pub const fn source(self) -> &'static str {
-        self.entry().2
+        self.entry().source
     }
 }

@@ -136,7 +136,7 @@ impl Witness {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn status(&self, id: TheoremId) -> Status {
-        self.theorems.iter().find(|theorem| theorem.0 == id).map_or(Status::Undecided, |theorem| theorem.1)
+        self.theorems.iter().find(|(own, _)| *own == id).map_or(Status::Undecided, |(_, status)| *status)
     }
 }
 
