@@ -63,7 +63,7 @@ fn bounds_within(contest: &Contest<Interval>, tolerance: f64) -> Option<GrowthBo
         .map(|step| 1e-11 * 1.45_f64.powi(step))
         .flat_map(|delta| [0.0, 1e-3, 0.3].map(|share| [delta, share * delta]));
     let (lo, hi) = slacks.find_map(|slack| {
-        evidence.slack = slack;
+        evidence.slack = slack.into();
         contest.enclose(&evidence)?.0.ends()
     })?;
     let margin = 0.02 * (hi - lo) + 1e-12 * (lo.abs() + hi.abs());
@@ -220,7 +220,7 @@ impl Habitat {
             (0..interface).rev().map(|k| piece(k, 0)).collect(),
             (interface..spline.pieces()).map(|k| piece(k, 1)).collect(),
         ];
-        GrowthBounds { bounds: [0.0; 2], slack: [0.0; 2], interface: [density, flux, tilt], sides }
+        GrowthBounds { bounds: [0.0; 2], slack: [0.0; 2].into(), interface: [density, flux, tilt].into(), sides }
     }
 }
 

@@ -123,12 +123,51 @@ pub(crate) struct Flip {
 pub(crate) struct GrowthBounds {
     /// The claimed bounds on the growth rate.
     pub bounds: [f64; 2],
-    /// `δ` and `η`: the true resident lies between `(1 − δ)n − η` and `(1 + δ)n + η`.
-    pub slack: [f64; 2],
-    /// `n`, the flux and the tilt at the interface, towards the centre of patch 2.
-    pub interface: [f64; 3],
+    pub slack: Slack,
+    pub interface: Interface,
     /// The pieces of patch 1 and of patch 2, from the interface to the centre.
     pub sides: [Vec<PatchPiece>; 2],
+}
+
+/// `δ` and `η`: the true resident lies between `(1 − δ)n − η` and `(1 + δ)n + η`. It is saved as two numbers in this order.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(from = "[f64; 2]", into = "[f64; 2]")]
+pub(crate) struct Slack {
+    pub relative: f64,
+    pub absolute: f64,
+}
+
+impl From<[f64; 2]> for Slack {
+    fn from([relative, absolute]: [f64; 2]) -> Self {
+        Self { relative, absolute }
+    }
+}
+
+impl From<Slack> for [f64; 2] {
+    fn from(Slack { relative, absolute }: Slack) -> Self {
+        [relative, absolute]
+    }
+}
+
+/// The values at the interface, with derivatives towards the centre of patch 2. It is saved as three numbers in this order.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(from = "[f64; 3]", into = "[f64; 3]")]
+pub(crate) struct Interface {
+    pub density: f64,
+    pub flux: f64,
+    pub tilt: f64,
+}
+
+impl From<[f64; 3]> for Interface {
+    fn from([density, flux, tilt]: [f64; 3]) -> Self {
+        Self { density, flux, tilt }
+    }
+}
+
+impl From<Interface> for [f64; 3] {
+    fn from(Interface { density, flux, tilt }: Interface) -> Self {
+        [density, flux, tilt]
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -69,6 +69,7 @@ impl<A: Arithmetic> Contest<A> {
             return GrowthRate { value: least, grounds };
         }
         grounds.add_lemma(LemmaId::PatchyMonotone);
+        // The growth rate falls as the resident rises, and a constant taken off the resident adds r·γ times as much to it.
         let relief = &self.rare.rate * &self.rare.suffering * (1 - self.resident.capacity.max(&Real::int(0)));
         let rough = least.hull(&(&least + relief));
         let checked = evidence.and_then(|evidence| {
@@ -87,6 +88,7 @@ impl<A: Arithmetic> Contest<A> {
         Measured { sharp: self.has_flat_resident().proved(), ..rate.into() }
     }
 
+    /// The same contest in 53-bit intervals, in which splines are checked.
     pub(super) fn quick(&self) -> Contest<Interval> {
         let quick = |x: &Real<A>| Real(x.0.precise().interval());
         let strain = |strain: &Strain<A>| Strain {
@@ -109,6 +111,7 @@ pub(crate) struct Ground {
     pub length: Real<Interval>,
     /// The rare strain's.
     pub diffusion: Real<Interval>,
+    /// The lower polynomial, then the upper.
     pub local_growth: [Bernstein<Interval>; 2],
 }
 
@@ -127,6 +130,11 @@ pub(super) fn control(first: f64, rest: [f64; 6]) -> Vec<Real<Interval>> {
     [first].into_iter().chain(rest).map(|x| Real::exactly(x, 53)).collect()
 }
 
+/// A piece's value at its end, which is its last control point.
+pub(super) fn end_value([.., last]: [f64; 6]) -> f64 {
+    last
+}
+
 impl Contest<Interval> {
     /// The bounds on the growth rate that the splines prove, or `None` if a condition on them fails.
     ///
@@ -134,10 +142,10 @@ impl Contest<Interval> {
     pub fn enclose(&self, evidence: &GrowthBounds) -> Option<Real<Interval>> {
         let mut rates = Vec::new();
         for (side, grounds) in self.grounds(evidence)?.iter().enumerate() {
-            let mut joint = direction(side) * evidence.interface[2];
+            let mut joint = direction(side) * evidence.interface.tilt;
             for (ground, piece) in grounds.iter().zip(&evidence.sides[side]) {
                 rates.push(ground.growth_of(&Bernstein::from_control(&control(joint, piece.tilt))));
-                joint = piece.tilt[5];
+                joint = end_value(piece.tilt);
             }
             if joint != 0.0 {
                 return None;
@@ -156,13 +164,16 @@ impl Contest<Interval> {
     fn grounds_of_side(&self, evidence: &GrowthBounds, side: usize) -> Option<Vec<Ground>> {
         let (exactly, pieces) = (|x: f64| Real::<Interval>::exactly(x, 53), &evidence.sides[side]);
         // The spline must reach the centre, and be level there, so that its reflection has a continuous flux.
-        if pieces.len() > MOST_PIECES || !pieces.last().is_some_and(|last| last.end == 1.0 && last.flux[5] == 0.0) {
+        if pieces.len() > MOST_PIECES
+            || !pieces.last().is_some_and(|last| last.end == 1.0 && end_value(last.flux) == 0.0)
+        {
             return None;
         }
         let capacity = |strain: &Strain<Interval>| if side == 0 { Real::int(1) } else { strain.capacity };
-        let ([delta, eta], mut grounds) = (evidence.slack.map(exactly), Vec::new());
+        let (delta, eta) = (exactly(evidence.slack.relative), exactly(evidence.slack.absolute));
+        let mut grounds = Vec::new();
         let (mut start, mut density, mut joint) =
-            (0.0, exactly(evidence.interface[0]), direction(side) * evidence.interface[1]);
+            (0.0, exactly(evidence.interface.density), direction(side) * evidence.interface.flux);
         for piece in pieces {
             if start >= piece.end || !budget::affords(5000) {
                 return None;
@@ -170,6 +181,7 @@ impl Contest<Interval> {
             let (length, flux) =
                 ((exactly(piece.end) - exactly(start)) * self.lengths[side].scaled(-1), control(joint, piece.flux));
             // n is the integral of flux/d, so its value and flux are continuous whatever the parameters.
+            // The control points of an integral of degree 7 rise by a seventh of each of the integrand's.
             let mut points = vec![density];
             for step in &flux {
                 density = density + step * length / (7 * self.resident.diffusion[side]);
@@ -177,6 +189,7 @@ impl Contest<Interval> {
             }
             let (n, bend) =
                 (Bernstein::from_control(&points), Bernstein::from_control(&flux).derivative().scaled(&(1 / length)));
+            // The sign 1 gives U, whose residual may not be positive, and −1 gives w, whose residual may not be negative.
             let local_growth_at = |sign: i64| {
                 let (factor, rate) = (1 + sign * delta, self.resident.rate);
                 let bound = n.affine(&factor, sign * eta);
@@ -188,9 +201,10 @@ impl Contest<Interval> {
                     bound.affine(&(-self.rare.rate * self.rare.suffering), self.rare.rate * capacity(&self.rare))
                 })
             };
+            // The more residents, the less growth: U gives the lower bound.
             let local_growth = [local_growth_at(1)?, local_growth_at(-1)?];
             grounds.push(Ground { length, diffusion: self.rare.diffusion[side], local_growth });
-            (start, joint) = (piece.end, piece.flux[5]);
+            (start, joint) = (piece.end, end_value(piece.flux));
         }
         Some(grounds)
     }

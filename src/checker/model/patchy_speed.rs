@@ -3,7 +3,7 @@
 //! A periodic tilt `p` gives `ψ = exp ∫p/D`, which is `exp(μx)` times a positive periodic function, with `μ` the mean of `p/D`.
 //! So `Λ(μ)` lies among the growth rates of `ψ`. The habitat is symmetric, so a mode that falls grows at the same rate.
 
-use super::patchy_growth::{Contest, Ground, control};
+use super::patchy_growth::{Contest, Ground, control, end_value};
 use crate::checker::budget;
 use crate::checker::claim::{GrowthBounds, ModePiece};
 use crate::checker::number::{Interval, Real};
@@ -46,9 +46,10 @@ impl Ground {
     }
 
     pub fn halves(&self) -> Option<[Self; 2]> {
-        let ([first_least, second_least], [first_greatest, second_greatest]) =
-            (self.local_growth[0].halves()?, self.local_growth[1].halves()?);
+        let [least, greatest] = &self.local_growth;
+        let ([first_least, second_least], [first_greatest, second_greatest]) = (least.halves()?, greatest.halves()?);
         let half = |local_growth| Self { length: self.length.scaled(-1), local_growth, ..*self };
+        // A polynomial gives its second half run backwards.
         Some([half([first_least, first_greatest]), half([second_least, second_greatest]).reversed()])
     }
 }
@@ -65,13 +66,14 @@ impl Contest<Interval> {
     /// `None` unless the middle mode is proved slower than both its neighbours.
     pub fn bracket(&self, resident: &GrowthBounds, modes: &[Vec<ModePiece>; 3]) -> Option<Bracketed> {
         let period = self.period(resident)?;
-        let mode = |pieces| self.mode(&period, pieces);
-        between([mode(&modes[0])?, mode(&modes[1])?, mode(&modes[2])?])
+        let (mode, [first, middle, last]) = (|pieces| self.mode(&period, pieces), modes);
+        between([mode(first)?, mode(middle)?, mode(last)?])
     }
 
     fn mode(&self, period: &[Ground], pieces: &[ModePiece]) -> Option<Mode> {
         // The first piece starts where the last ends, which makes the tilt periodic.
-        let (mut joint, mut rises, mut rates) = (pieces.last()?.tilt[5], Vec::new(), Vec::new());
+        let (mut joint, mut rises, mut rates) = (end_value(pieces.last()?.tilt), Vec::new(), Vec::new());
+        // What is still to be covered, the nearest on top, each with how often it was halved. So the pieces fill the period.
         let mut uncovered: Vec<(Ground, u32)> = period.iter().rev().map(|ground| (ground.clone(), 0)).collect();
         for piece in pieces {
             let (mut ground, mut halvings) = uncovered.pop()?;
@@ -87,7 +89,7 @@ impl Contest<Interval> {
             rates.push(ground.growth_of(&Bernstein::from_control(&points)));
             // The mean of a polynomial is that of its control points.
             rises.push(Real::sum(&points) / 7 * ground.length / ground.diffusion);
-            joint = piece.tilt[5];
+            joint = end_value(piece.tilt);
         }
         let growth = rates.into_iter().reduce(|all, own| all.hull(&own))?;
         let decay_rate = Real::sum(&rises) / (self.lengths[0] + self.lengths[1]);
