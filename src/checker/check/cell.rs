@@ -80,10 +80,11 @@ impl Cell {
         let lies_within = |outer: &&Self| {
             outer.spans.iter().zip(&spans).all(|(outer, inner)| outer.lo <= inner.lo && inner.hi <= outer.hi)
         };
-        // The regions are listed from the most informative to the least.
         let around = around.filter(lies_within);
         let front = findings.front.filter(|front| *front != Front::Undecided).or(around.and_then(|outer| outer.front));
+        // The regions are listed from the most informative to the least.
         let region = around.map_or(Region::Undecided, |outer| outer.region).min(region(&findings));
+        // A verdict comes with the releases for which it was proved.
         let behind =
             match around.filter(|outer| (outer.region, outer.front) == (region, front) && !outer.behind.is_empty()) {
                 Some(outer) => outer.behind.clone(),

@@ -45,7 +45,7 @@ impl Question<'_> {
         let witnesses =
             budget::sparing(|| budget::each(self.effort.workers, &cover.witnesses, |point| self.witness(point)));
         let witnesses = witnesses.into_iter().collect::<Result<_, _>>()?;
-        let examine = |part: &(Vec<Span>, _)| question.part(part.0.clone(), part.1, cover.precise);
+        let examine = |&(ref spans, evidence): &(Vec<Span>, _)| question.part(spans.clone(), evidence, cover.precise);
         let mut parts = budget::each(self.effort.workers, &boxes, examine);
         if parts.len() < boxes.len() {
             return Err(Fault::OverBudget);

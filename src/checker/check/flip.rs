@@ -4,12 +4,18 @@ use super::fault::Fault;
 use super::question::{Demand, Question, ranges};
 use crate::checker::budget;
 use crate::checker::claim::{
-    Determinacy, Findings, Flip, Front, InvadingStages, Invasion, LemmaId, Levels, Note, Quantity, Scope, Summary,
-    Witness,
+    Determinacy, Evidence, Findings, Flip, Front, InvadingStages, Invasion, LemmaId, Levels, Note, Quantity, Scope,
+    Summary, Witness,
 };
 use crate::checker::model::{Model, patchy};
 use crate::checker::number::{Enclosure, Rational, Span, Truth, read_bound};
 use crate::checker::text::Name;
+
+/// A value of the varied parameter, and what is proved there.
+struct Side {
+    at: Rational,
+    findings: Findings,
+}
 
 impl Question<'_> {
     /// What the evidence proves: a threshold if it holds one, and otherwise claims about every point.
@@ -22,14 +28,8 @@ impl Question<'_> {
     }
 
     /// The verdicts on one side, with parts cut as the demand asks.
-    fn side(
-        &self,
-        flip: &Flip,
-        side: usize,
-        index: usize,
-        demand: Option<Demand>,
-    ) -> Result<(Rational, Findings), Fault> {
-        let ((at, evidence), whole) = (&flip.sides[side], &self.spans[index]);
+    fn side(&self, (at, evidence): &(String, Evidence), index: usize, demand: Option<Demand>) -> Result<Side, Fault> {
+        let whole = &self.spans[index];
         let at = read_bound(at).ok().filter(|at| whole.lo <= *at && *at <= whole.hi).ok_or(Fault::WitnessOutside)?;
         let mut spans = self.spans.to_vec();
         spans[index] = Span::point(at.clone());
@@ -38,7 +38,7 @@ impl Question<'_> {
             Some(_) => question.throughout(),
             None => Ok(question.climb(self.effort.most_bits, |found| found.determinacy() != Determinacy::Undecided)),
         })?;
-        Ok((at, findings))
+        Ok(Side { at, findings })
     }
 
     fn flip(&self, flip: &Flip) -> Result<Findings, Fault> {
@@ -52,21 +52,23 @@ impl Question<'_> {
             Some(&|found| decided(found.determinacy() != Determinacy::Undecided)),
             Some(&|found| decided(found.front.is_some_and(|front| front != Front::Undecided))),
         ];
-        let attempts = if ranges(self.spans).count() > 1 { 4 } else { 1 };
+        let attempts = if ranges(self.spans).count() > 1 { demands.len() } else { 1 };
+        let [lower, upper] = &flip.sides;
         for demand in demands.into_iter().take(attempts) {
-            let (below, above) = (self.side(flip, 0, index, demand)?, self.side(flip, 1, index, demand)?);
-            let differ = below.1.invasion().differs(above.1.invasion())
-                || below.1.determinacy().differs(above.1.determinacy())
-                || Front::differs(below.1.front, above.1.front);
-            if below.0 < above.0 && differ {
-                return Ok(self.between(key, index, [below, above]));
+            let (below, above) = (self.side(lower, index, demand)?, self.side(upper, index, demand)?);
+            let differ = below.findings.invasion().differs(above.findings.invasion())
+                || below.findings.determinacy().differs(above.findings.determinacy())
+                || Front::differs(below.findings.front, above.findings.front);
+            if below.at < above.at && differ {
+                return Ok(self.between(key, index, below, above));
             }
         }
         Err(Fault::NoFlip)
     }
 
     /// For two sides with different verdicts.
-    fn between(&self, key: &Name, index: usize, [(lo, below), (hi, above)]: [(Rational, Findings); 2]) -> Findings {
+    fn between(&self, key: &Name, index: usize, below: Side, above: Side) -> Findings {
+        let (Side { at: lo, findings: below }, Side { at: hi, findings: above }) = (below, above);
         let invasion_flips = below.invasion().differs(above.invasion());
         let determinacy_flips = below.determinacy().differs(above.determinacy());
         let whole = self.within(Scope::Hypotheses(None)).sloped();
@@ -113,11 +115,12 @@ impl Question<'_> {
             (Model::Patchy, "l1" | "l2") => patchy::has_flat_native(self.spans),
             // The growth factor rises with every entry, and depends on nothing else.
             (Model::StageStructured, _) => true,
-            _ => whole.criterion.margin.as_ref().zip(ranges(self.spans).position(|own| own == index)).is_some_and(
-                |(margin, range)| {
-                    margin.slope(range).is_negative().disproved() || margin.slope(range).is_positive().disproved()
-                },
-            ),
+            _ => {
+                let range = ranges(self.spans).position(|own| own == index);
+                let (Some(margin), Some(range)) = (&whole.criterion.margin, range) else { return false };
+                let slope = margin.slope(range);
+                slope.is_negative().disproved() || slope.is_positive().disproved()
+            }
         }
     }
 

@@ -23,7 +23,7 @@ impl Question<'_> {
         let parts: Vec<_> = boxes().map(|part| &part.findings).collect();
         let (first, ids) = (&first.findings, theorems_of(self.problem.model()));
         let mut out = Findings::new(first.scope, condition(&parts, None, &first.criterion.hypothesis));
-        out.decline.truth = common(parts.iter().map(|part| part.declines()), [].into_iter(), [Truth::Unknown; 2]);
+        out.decline.truth = shared(parts.iter().map(|part| part.declines())).unwrap_or(Truth::Unknown);
         out.has_steady_followers = parts.iter().all(|part| part.has_steady_followers);
         let invasion = common(
             parts.iter().map(|part| part.invasion()),
@@ -62,6 +62,7 @@ impl Question<'_> {
         if parts.iter().all(|part| part.equilibria.len() == first.equilibria.len()) {
             out.report_equilibria(Some((0..first.equilibria.len()).map(|index| equilibrium(&parts, index)).collect()));
         }
+        // A remark must be true of every part. A note that narrows what a speed means is needed if any part needs it.
         out.notes = first.notes.clone();
         out.notes.retain(|note| parts.iter().all(|part| part.notes.contains(note)));
         out.notes.retain(|note| !Note::NARROWING.contains(note));
@@ -93,7 +94,7 @@ impl Question<'_> {
     }
 
     pub(super) fn share_aimed_at(&self) -> Option<&Enclosure> {
-        self.aims.iter().find(|aim| aim.0 == Quantity::SettledShare).map(|aim| &aim.1)
+        self.aims.iter().find(|(quantity, _)| *quantity == Quantity::SettledShare).map(|(_, aim)| aim)
     }
 
     /// The share of the box's volume that lies in settled parts.
@@ -110,17 +111,25 @@ impl Question<'_> {
     }
 }
 
+/// The word that all of these are, if there is one.
+fn shared<W: PartialEq>(mut words: impl Iterator<Item = W>) -> Option<W> {
+    let first = words.next()?;
+    words.all(|word| word == first).then_some(first)
+}
+
 /// The word of all the parts, or `mixed` if two points differ.
 fn common<W: Copy + PartialEq>(
-    mut parts: impl Iterator<Item = W>,
+    parts: impl Iterator<Item = W>,
     points: impl Iterator<Item = W>,
     [undecided, mixed]: [W; 2],
 ) -> W {
     let mut decided = points.filter(|word| *word != undecided);
-    if decided.next().is_some_and(|first| decided.any(|word| word != first)) {
+    if let Some(first) = decided.next()
+        && decided.any(|word| word != first)
+    {
         return mixed;
     }
-    parts.next().filter(|first| parts.all(|word| word == *first)).unwrap_or(undecided)
+    shared(parts).unwrap_or(undecided)
 }
 
 /// The hull, if every part has an enclosure.
@@ -136,7 +145,7 @@ fn condition(parts: &[&Findings], theorem: Option<TheoremId>, hypothesis: &Name)
         hull(each().map(|found| Some(found.filter(|found| found.witness.is_none())?.sides.as_ref()?[side].clone())))
     };
     let sides = side(0).zip(side(1)).map(Into::into);
-    Condition { sides, ..Condition::fact(hypothesis.clone(), common(truths, [].into_iter(), [Truth::Unknown; 2])) }
+    Condition { sides, ..Condition::fact(hypothesis.clone(), shared(truths).unwrap_or(Truth::Unknown)) }
 }
 
 fn theorem(parts: &[&Findings], witnesses: &[Witness], id: TheoremId) -> Option<TheoremResult> {

@@ -25,8 +25,10 @@ enum Extreme {
 }
 
 impl Extreme {
+    /// The end of a range at which a monotone quantity takes this extreme.
     fn end(self, span: &Span, rises: bool) -> Span {
-        Span::point(if rises == (self == Self::Least) { &span.lo } else { &span.hi }.clone())
+        let end = if rises == (self == Self::Least) { &span.lo } else { &span.hi };
+        Span::point(end.clone())
     }
 }
 
@@ -47,16 +49,21 @@ struct Located {
 }
 
 impl Question<'_> {
+    /// One pass in 53-bit intervals that carry their slopes along the ranges.
     pub(super) fn sloped(&self) -> Findings {
         if ranges(self.spans).count() > MOST_SLOPES {
             return self.pass::<Interval>(53);
         }
-        let mut count = 0;
-        let slot = |span: &Span| {
-            count += usize::from(!span.is_point());
-            Real(if span.is_point() { Sloped::constant(span.real(53).0) } else { Sloped::range(span, count - 1) })
-        };
-        self.pass_with(&self.spans.iter().map(slot).collect::<Vec<_>>(), 53)
+        let (mut slots, mut range) = (Vec::with_capacity(self.spans.len()), 0);
+        for span in self.spans {
+            if span.is_point() {
+                slots.push(Real(Sloped::constant(span.real(53).0)));
+            } else {
+                slots.push(Real(Sloped::range(span, range)));
+                range += 1;
+            }
+        }
+        self.pass_with(&slots, 53)
     }
 
     /// A value is narrowed only if it reaches outside its aim. A `precise` examination is for numbers and claims that 53 bits cannot hold.
@@ -87,14 +94,16 @@ impl Question<'_> {
             if !self.is_wide(*quantity, &measured.enclosure) || budget::is_spent() {
                 continue;
             }
-            let [least, greatest] = [Extreme::Least, Extreme::Greatest].map(|extreme| {
-                let found = self.bound(*quantity, measured.trend.as_deref(), extreme, precise, &mut used);
-                attained.extend(found.attained.map(|value| (*quantity, value)));
-                found.extreme
-            });
-            measured.enclosure = measured.enclosure.meet(&least.up_to(&greatest));
-            let copies = [&mut findings.floor, &mut findings.ceiling].into_iter().flatten();
-            copies.filter(|bound| bound.quantity == Some(*quantity)).for_each(|bound| *bound = measured.clone());
+            let trend = measured.trend.as_deref();
+            let least = self.bound(*quantity, trend, Extreme::Least, precise, &mut used);
+            let greatest = self.bound(*quantity, trend, Extreme::Greatest, precise, &mut used);
+            measured.enclosure = measured.enclosure.meet(&least.extreme.up_to(&greatest.extreme));
+            attained.extend([least.attained, greatest.attained].into_iter().flatten().map(|value| (*quantity, value)));
+            for bound in [&mut findings.floor, &mut findings.ceiling].into_iter().flatten() {
+                if bound.quantity == Some(*quantity) {
+                    *bound = measured.clone();
+                }
+            }
         }
         findings.used = used;
         if let Some(comparison) = comparison {
@@ -119,20 +128,22 @@ impl Question<'_> {
         let (mut spans, mut trend) = (self.spans.to_vec(), trend.clone());
         loop {
             let free: Vec<_> = ranges(&spans).collect();
-            let mut left = Vec::new();
-            for (range, span) in free.iter().enumerate().map(|(range, index)| (range, *index)) {
+            let mut unpinned = Vec::new();
+            for (range, &index) in free.iter().enumerate() {
                 let slope = trend.slope(range);
                 let rises = slope.is_negative().disproved();
                 if rises || slope.is_positive().disproved() {
-                    spans[span] = extreme.end(&spans[span], rises);
+                    spans[index] = extreme.end(&spans[index], rises);
                 } else {
-                    left.push(slope.0);
+                    unpinned.push(slope.0);
                 }
             }
-            match (1..free.len()).contains(&left.len()).then(|| find(self.on(&spans).within(scope).sloped())).flatten()
-            {
-                Some(narrower) => trend = *narrower,
-                None => return Face { spans, value: trend.value, spread: spread(left.into_iter()) },
+            // The slopes on a smaller face are narrower, and may have signs that those on the larger one lacked.
+            let is_smaller_face = !unpinned.is_empty() && unpinned.len() < free.len();
+            if is_smaller_face && let Some(narrower) = find(self.on(&spans).within(scope).sloped()) {
+                trend = *narrower;
+            } else {
+                return Face { spans, value: trend.value, spread: spread(unpinned.into_iter()) };
             }
         }
     }
@@ -164,6 +175,7 @@ impl Question<'_> {
                 Some(margin) => Truth::from_proofs(margin.is_positive().proved(), margin.is_negative().proved()),
                 None => Truth::Unknown,
             };
+            // The centre is tried first, as it is cheap and must agree. It is the whole face if that is a corner.
             let is_settled = settle(&middle, self.effort.most_bits) == wanted
                 && (middle == face.spans || by_mean_value() == wanted || settle(&face.spans, 128) == wanted);
             if is_settled {
@@ -174,6 +186,7 @@ impl Question<'_> {
         }
     }
 
+    /// Locates an extreme of a quantity: by the model's structure, then by slopes, then by the mean value theorem.
     fn bound(
         &self,
         quantity: Quantity,
@@ -183,8 +196,10 @@ impl Question<'_> {
         used: &mut Grounds,
     ) -> Located {
         let (scope, mut spans) = (Scope::Value(quantity), self.spans.to_vec());
-        for index in ranges(self.spans).filter(|_| quantity == Quantity::LinearSpeed) {
-            if let Some(slope) = self.problem.linear_speed_slope(index) {
+        for index in ranges(self.spans) {
+            if quantity == Quantity::LinearSpeed
+                && let Some(slope) = self.problem.linear_speed_slope(index)
+            {
                 used.add_lemma(LemmaId::MonotoneSpeed);
                 spans[index] = extreme.end(&spans[index], slope.is_gt());
             }
@@ -201,6 +216,7 @@ impl Question<'_> {
         if ranges(&spans).next().is_none() {
             return at_corner(&spans);
         }
+        // Slopes are listed by range. Once some ranges are pinned, those of the whole box no longer fit.
         let pinned = (spans != self.spans).then(|| question.sloped());
         let pinned = pinned.as_ref().map(|findings| findings.measured(quantity));
         let Some(trend) = pinned.map_or(trend, |measured| measured?.trend.as_deref()) else {

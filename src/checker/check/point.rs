@@ -32,6 +32,7 @@ impl Question<'_> {
         if enough(&findings) {
             return findings;
         }
+        // A digit is worth less than 10/3 bits, and 64 more absorb the rounding on the way.
         let needed = (self.effort.digits * 10 / 3 + 64).max(128);
         let most_bits = most_bits.min(self.useful_bits(needed));
         let mut bits = needed.min(most_bits);

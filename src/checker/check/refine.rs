@@ -23,7 +23,13 @@ impl Question<'_> {
         parts.push(one);
         if let Some(demand) = self.demand {
             // The other half of the budget is left for the caller's next box.
-            budget::sparing(|| (0..MOST_ROUNDS).all(|round| self.refine(&mut parts, demand, round)));
+            budget::sparing(|| {
+                for round in 0..MOST_ROUNDS {
+                    if !self.refine(&mut parts, demand, round) {
+                        break;
+                    }
+                }
+            });
         }
         self.join(&parts[0], &parts[1..], witnesses)
     }
