@@ -50,7 +50,7 @@ fn word<W: PartialEq>(claimed: W, found: W, undecided: W) -> Truth {
     )
 }
 
-/// Claimed bounds against an enclosure of the same number.
+/// Claimed bounds against an enclosure of the same number. Where they only overlap, it may lie inside the claim or not.
 fn within(claimed: &Enclosure, found: Option<&Enclosure>) -> Truth {
     found.map_or(Truth::Unknown, |found| Truth::from_proofs(claimed.contains(found), !claimed.overlaps(found)))
 }
@@ -186,7 +186,7 @@ impl Hypothesis {
 
     fn claimed_sides(&self) -> impl Iterator<Item = (usize, &Enclosure)> {
         let sides = self.sides.iter().enumerate().filter_map(|(index, side)| Some((index, side.as_ref()?)));
-        sides.filter(|side| *side.1 != Enclosure::EVERYTHING)
+        sides.filter(|(_, side)| **side != Enclosure::EVERYTHING)
     }
 
     /// Whether all it says is that the theorem has such a hypothesis.

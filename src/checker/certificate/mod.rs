@@ -3,6 +3,7 @@
 mod claims;
 mod json;
 mod layout;
+mod pairs;
 mod proof;
 mod read;
 mod rejection;
@@ -11,6 +12,7 @@ mod sensitivity;
 mod stated;
 mod tables;
 mod verify;
+mod write;
 
 pub(crate) use json::Unverified;
 pub use proof::{Outcome, Proof};

@@ -64,7 +64,7 @@ fn enclosure(name: &str, bounds: &Bounds) -> Result<Enclosure, VerifyError> {
 impl Saved {
     /// The problem, whose keys must be spelt as the model spells them.
     pub(super) fn problem(&self) -> Result<Problem, InputError> {
-        let (models, parameters): (Vec<_>, Vec<_>) = self.problem.0.iter().partition(|entry| entry.0 == "model");
+        let (models, parameters): (Vec<_>, Vec<_>) = self.problem.iter().partition(|(key, _)| key == "model");
         let [(_, model)] = models[..] else {
             return Err(
                 InputError::about("model", "must stand once in the report's problem").of_kind(ErrorKind::Syntax)
@@ -91,7 +91,7 @@ impl Saved {
         if let Some(criterion) = &self.invasion_criterion {
             claims.push(hypothesis("invasion_criterion".into(), None, criterion)?);
         }
-        for (id, theorem) in &self.theorems.0 {
+        for (id, theorem) in self.theorems.iter() {
             let name = format!("theorems.{id}");
             if !theorems_of(model).contains(id) {
                 return Err(VerifyError::rejected(&name, format_args!("is not a theorem of {model}")));
@@ -101,12 +101,12 @@ impl Saved {
                 claims.push(hypothesis(format!("{name}: {}", quoted(&condition.hypothesis)), Some(*id), condition)?);
             }
         }
-        for (quantity, bounds) in &self.values.0 {
+        for (quantity, bounds) in self.values.iter() {
             let name = format!("values.{quantity}");
             claims.push(claim(&name, Statement::Value(*quantity, enclosure(&name, bounds)?)));
         }
         let mut levels = Vec::new();
-        for (species, level) in &self.behind.0 {
+        for (species, level) in self.behind.iter() {
             let densities =
                 Enclosure::read(&level.lo, &level.hi).map_err(|error| VerifyError::rejected("behind", error))?;
             levels.push(Level { species: species.clone(), densities, varies: level.varies });
@@ -127,6 +127,7 @@ impl Saved {
             claims.push(claim("equilibria", Statement::Equilibria(all)));
         }
         claims.extend(self.notes.iter().map(|note| claim(&format!("notes.{note}"), Statement::Note(*note))));
+        // To leave out a note that narrows a speed is to claim more, so its absence is a claim too.
         if model == Model::StageStructured && (self.speaks_of_linear_speed() || self.speaks_of_true_speed()) {
             let dropped = Note::NARROWING.into_iter().filter(|note| !self.notes.contains(note));
             claims.extend(dropped.map(|note| claim("notes", Statement::Without(note))));
@@ -136,7 +137,7 @@ impl Saved {
     }
 
     fn speaks_of_linear_speed(&self) -> bool {
-        self.values.0.iter().any(|entry| matches!(entry.0, Quantity::LinearSpeed | Quantity::DecayRate))
+        self.values.keys().any(|quantity| matches!(quantity, Quantity::LinearSpeed | Quantity::DecayRate))
             || self.sensitivity.is_some()
             || self.elasticity.is_some()
     }
@@ -144,30 +145,32 @@ impl Saved {
     fn speaks_of_true_speed(&self) -> bool {
         !matches!(self.determinacy, Determinacy::Undecided | Determinacy::NotApplicable)
             || self.front.is_some_and(|front| front != Front::Undecided)
-            || self.values.0.iter().any(|entry| matches!(entry.0, Quantity::Speed | Quantity::FrontSpeed))
+            || self.values.keys().any(|quantity| matches!(quantity, Quantity::Speed | Quantity::FrontSpeed))
     }
 
     /// Programs differ in which of two entries they read, so a repeat is refused even if both are true.
     fn check_repeats(&self) -> Result<(), VerifyError> {
-        let theorems = self.theorems.0.iter().flat_map(|(id, theorem)| {
+        let theorems = self.theorems.iter().flat_map(|(id, theorem)| {
             // Both barriers may fall short of the same requirement.
             let decided = theorem.conditions.iter().filter(|own| own.status != Status::Undecided);
             let conditions = decided.map(move |own| format!("theorems.{id}: `{}`", own.hypothesis));
             conditions.chain([format!("theorems.{id}")])
         });
-        let values = self.values.0.iter().map(|entry| format!("values.{}", entry.0));
+        let values = self.values.keys().map(|quantity| format!("values.{quantity}"));
         let notes = self.notes.iter().map(|note| format!("notes.{note}"));
         let mut seen = BTreeSet::new();
-        match theorems.chain(values).chain(notes).find(|name| !seen.insert(name.clone())) {
-            Some(name) => Err(VerifyError::rejected(&shortened(&name, 100), "stands twice")),
-            None => Ok(()),
+        for name in theorems.chain(values).chain(notes) {
+            if !seen.insert(name.clone()) {
+                return Err(VerifyError::rejected(&shortened(&name, 100), "stands twice"));
+            }
         }
+        Ok(())
     }
 
     fn check_size(&self) -> Result<(), VerifyError> {
         let states = self.equilibria.as_deref().unwrap_or_default();
         let lists =
-            self.theorems.0.iter().map(|entry| entry.1.conditions.len()).chain([states.len(), self.notes.len()]);
+            self.theorems.values().map(|theorem| theorem.conditions.len()).chain([states.len(), self.notes.len()]);
         if lists.max() > Some(LONGEST_LIST) {
             return Err(VerifyError::rejected(
                 "the report",
@@ -175,14 +178,13 @@ impl Saved {
             ));
         }
         let conditions =
-            || self.theorems.0.iter().flat_map(|entry| &entry.1.conditions).chain(&self.invasion_criterion);
+            || self.theorems.values().flat_map(|theorem| &theorem.conditions).chain(&self.invasion_criterion);
         let sides = conditions().flat_map(|condition| condition.left.iter().chain(&condition.right));
-        let bounds = sides
-            .chain(self.values.0.iter().map(|entry| &entry.1))
-            .chain(states.iter().flat_map(|state| [&state.invader, &state.resident]));
+        let bounds =
+            sides.chain(self.values.values()).chain(states.iter().flat_map(|state| [&state.invader, &state.resident]));
         let numbers = bounds
             .flat_map(|bounds| [&bounds.lo, &bounds.hi])
-            .chain(self.behind.0.iter().flat_map(|entry| [&entry.1.lo, &entry.1.hi]))
+            .chain(self.behind.values().flat_map(|level| [&level.lo, &level.hi]))
             .chain(conditions().flat_map(|condition| &condition.witness));
         if numbers.map(|text| reading_cost(text)).sum::<u64>() > ALL_NUMBERS {
             return Err(VerifyError::rejected("the report", "holds more long or extreme numbers than any true report"));

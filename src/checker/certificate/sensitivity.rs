@@ -20,7 +20,7 @@ impl Sensitivities {
             (lo > 0.0 && hi.is_finite()).then(|| Real(Interval::new(lo, hi)))
         };
         let (speed, decay_rate) = (finite(Quantity::LinearSpeed)?, finite(Quantity::DecayRate)?);
-        let text = problem.entries().find(|entry| entry.0 == "kernel")?.1;
+        let (_, text) = problem.entries().find(|(key, _)| *key == "kernel")?;
         let block = Block::new(problem.life_cycle(), problem.spans(), End::Low, 53);
         let [sensitivity, elasticity] =
             influences(&block, class, (problem.kernels().first()?, text), &speed, &decay_rate)?;

@@ -36,10 +36,10 @@ impl Stated {
     }
 
     pub fn quantities(&self) -> impl Iterator<Item = Quantity> {
-        self.values.iter().map(|value| value.0)
+        self.values.iter().map(|(quantity, _)| *quantity)
     }
 
     pub fn value(&self, quantity: Quantity) -> Option<&Enclosure> {
-        self.values.iter().find(|value| value.0 == quantity).map(|value| &value.1)
+        self.values.iter().find(|(own, _)| *own == quantity).map(|(_, value)| value)
     }
 }

@@ -81,7 +81,8 @@ impl Verified {
             let wanted = claims.iter().filter(|claim| !has_ranges || claim.is_pointwise());
             wanted.fold(Truth::True, |all, claim| all.and(claim.truth(findings)))
         };
-        let longest = saved.values.0.iter().map(|(_, bounds)| bounds.lo.len().max(bounds.hi.len())).max().unwrap_or(0);
+        // The checker must work to as many digits as are claimed, or its enclosures could not fit inside the claims.
+        let longest = saved.values.values().map(|bounds| bounds.lo.len().max(bounds.hi.len())).max().unwrap_or(0);
         let digits = if has_ranges { 12 } else { longest.min(limits::DIGITS as usize + 30) as u32 };
         let effort = Effort { digits, workers, ..Effort::new(Scope::Everything) };
         let question = Question {
