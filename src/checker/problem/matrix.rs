@@ -21,7 +21,7 @@ pub(super) fn size(text: &str) -> Result<usize, String> {
     } else if count > limits::STAGES {
         return Err(format!("has {count} rows, and at most {} stages fit; merge some", limits::STAGES));
     }
-    match rows(text).map(|row| cells(row).count()).enumerate().find(|row| row.1 != count) {
+    match rows(text).map(|row| cells(row).count()).enumerate().find(|(_, length)| *length != count) {
         Some((row, length)) => Err(format!(
             "has {count} {}, but row {} has {length} {}; make it square, with `;` between rows and a point for decimals",
             if count == 1 { "row" } else { "rows" },

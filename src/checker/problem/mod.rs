@@ -6,6 +6,7 @@ mod parts;
 mod read;
 mod stages;
 mod typed;
+mod written;
 
 pub use error::{ErrorKind, InputError};
 pub use parts::Problem;

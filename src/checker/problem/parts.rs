@@ -1,16 +1,14 @@
 //! What a problem consists of.
 
-use super::matrix::{cells, rows};
 use crate::checker::budget::{self, SECOND};
 use crate::checker::dispersal::KernelForm;
-use crate::checker::formula::{Expr, Formula};
-use crate::checker::model::{Key, Model, Rule, class_as_system, sole_class};
+use crate::checker::formula::Formula;
+use crate::checker::model::{Model, class_as_system, sole_class};
 use crate::checker::number::Span;
 use crate::checker::stages::LifeCycle;
-use crate::checker::system::{Species, System, Term};
-use crate::checker::text::{Name, shortened};
+use crate::checker::system::System;
+use crate::checker::text::Name;
 use std::cmp::Ordering;
-use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 /// A model with valid parameters, each an exact number or a range. Cloning is cheap.
@@ -138,42 +136,6 @@ impl Problem {
         self.0.law.as_ref()
     }
 
-    /// Its formulas as they were understood, such as `f(u) = u*(1 - u)`.
-    pub(crate) fn as_read(&self) -> Vec<String> {
-        if let Some(system) = self.model().is_typed().then(|| self.system()).flatten() {
-            let names: Vec<&str> = system.species.iter().map(|own| &*own.name).collect();
-            let written = |expr: &Expr| expr.written(&names, self.spans());
-            let term = |term: &Term| match term.kernel {
-                Some(place) => format!("disperse(kernel {}, {})", place + 1, written(&term.growth.expr)),
-                None => format!("({})", written(&term.growth.expr)),
-            };
-            let equation = |own: &Species| {
-                if system.is_recursion() {
-                    let terms = own.terms.iter().map(term).collect::<Vec<_>>().join(" + ");
-                    return format!(
-                        "{0}_next = {terms}, with {0} = {1} ahead",
-                        own.name,
-                        written(&own.ahead.density())
-                    );
-                }
-                let (name, diffusion, reaction) = (&own.name, written(&own.diffusion), written(&own.reaction.expr));
-                format!(
-                    "{name}_t = ({diffusion})*{name}_xx + ({reaction}), with {name} = {} ahead",
-                    written(&own.ahead.density())
-                )
-            };
-            return system.species.iter().map(equation).collect();
-        }
-        let law = |key: &Key| match key.rule {
-            Rule::Law(variable) => {
-                Some(format!("f({variable}) = {}", self.law()?.expr.written(&[variable], self.spans())))
-            }
-            Rule::Crowding => Some(format!("crowding(n) = {}", self.law()?.expr.written(&["n"], self.spans()))),
-            _ => None,
-        };
-        self.model().keys().iter().filter_map(law).collect()
-    }
-
     /// The key that holds the span at this place.
     pub(crate) fn key_of(&self, span: usize) -> &Name {
         &self.0.owners[span]
@@ -189,6 +151,7 @@ impl Problem {
     /// The sign of the linear speed's slope along the range at this place, if the model's structure gives it.
     pub(crate) fn linear_speed_slope(&self, span: usize) -> Option<Ordering> {
         if self.model() == Model::StageStructured {
+            // The ranges of crowding come first, then the kernel's, then the entries'.
             // Crowding is of second order, and Λ rises with every entry and with k̄.
             return match &self.life_cycle().kernel_slots {
                 slots if span < slots.start => Some(Ordering::Equal),
@@ -197,29 +160,11 @@ impl Problem {
             };
         }
         let slope = self.model().linear_speed_slope(self.key_of(span), self.spans())?;
+        // A kernel's key has the slope of a number that raises k̄. The shape of `wald` lowers k̄, and a range inside a
+        // formula may move it either way. Neither matters for a kernel on which the speed does not depend.
         let is_in_kernel = span >= self.model().keys().len();
         let may_turn = is_in_kernel && self.kernels().iter().any(|kernel| kernel.has_range_in_formula);
         let falls = self.kernels().iter().any(|kernel| kernel.slope(span) == Some(Ordering::Less));
         (slope.is_eq() || !may_turn).then_some(if falls { slope.reverse() } else { slope })
-    }
-}
-
-/// The model and its `key=value` words, with long values cut short.
-impl fmt::Display for Problem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.model())?;
-        self.entries().try_for_each(|(key, value)| {
-            // Spaces part the entries of a matrix, so commas take their place.
-            let is_matrix = self.model() == Model::StageStructured && matches!(key, "stays" | "moves");
-            let word = match is_matrix {
-                true => rows(value)
-                    .take(70)
-                    .map(|row| cells(row).take(70).collect::<Vec<_>>().join(","))
-                    .collect::<Vec<_>>()
-                    .join(";"),
-                false => value.split_whitespace().collect(),
-            };
-            write!(f, " {key}={}", shortened(&word, 70))
-        })
     }
 }

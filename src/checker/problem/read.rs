@@ -14,7 +14,7 @@ use std::sync::{Arc, OnceLock};
 impl Problem {
     /// From keys, spelt exactly, and their values.
     pub(crate) fn read(model: Model, entries: Vec<(Name, String)>) -> Result<Self, InputError> {
-        if let Some((key, _)) = entries.iter().find(|entry| entry.1.len() > limits::PROBLEM_BYTES) {
+        if let Some((key, _)) = entries.iter().find(|(_, value)| value.len() > limits::PROBLEM_BYTES) {
             return Err(InputError::about(key, format!("is longer than {} bytes; shorten it", limits::PROBLEM_BYTES))
                 .of_kind(ErrorKind::TooLarge));
         }
@@ -65,7 +65,7 @@ fn read_named(model: Model, entries: Vec<(Name, String)>) -> Result<Parts, Input
 fn check_presence(model: Model, texts: &[Option<String>]) -> Result<(), InputError> {
     let keys = model.keys();
     let mut missing = Vec::new();
-    for (index, key) in keys.iter().enumerate().filter(|entry| !entry.1.is_alternative()) {
+    for (index, key) in keys.iter().enumerate().filter(|(_, key)| !key.is_alternative()) {
         let other = model.alternative(index).map(|other| (keys[other].name(), texts[other].is_some()));
         match (texts[index].is_some(), other) {
             (true, Some((other, true))) => {
@@ -81,7 +81,7 @@ fn check_presence(model: Model, texts: &[Option<String>]) -> Result<(), InputErr
     }
     let Some(((first, _), others)) = missing.split_first() else { return Ok(()) };
     let examples: Vec<_> = missing.iter().map(|(key, _)| format!("{}={}", key.name(), key.example())).collect();
-    let (examples, or) = (examples.join(" "), missing.iter().map(|entry| entry.1.as_str()).collect::<String>());
+    let (examples, or) = (examples.join(" "), missing.iter().map(|(_, or)| or.as_str()).collect::<String>());
     let others: Vec<_> = others.iter().map(|(key, _)| format!("`{}`", key.name())).collect();
     Err(InputError::about(
         first.name(),

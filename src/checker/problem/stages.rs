@@ -29,7 +29,7 @@ struct Reader<'a> {
 
 pub(super) fn read(mut entries: Vec<(Name, String)>) -> Result<Parts, InputError> {
     let place = |key: &str| MODEL.keys().iter().position(|own| own.name() == key);
-    entries.sort_by_key(|entry| place(&entry.0).unwrap_or(usize::MAX));
+    entries.sort_by_key(|(key, _)| place(key).unwrap_or(usize::MAX));
     if entries.len() > limits::KEYS {
         let fault = format!("the problem has more than {} keys; write some entries into the matrices", limits::KEYS);
         return Err(InputError::general(fault).of_kind(ErrorKind::TooLarge));

@@ -22,7 +22,7 @@ const INVADER: &str = "invader";
 pub(super) fn read(model: Model, mut entries: Vec<(Name, String)>) -> Result<Parts, InputError> {
     let suffix = if model == Model::Recursion { "_next" } else { "_t" };
     let species = species_names(&entries, suffix)?;
-    if !entries.iter().any(|entry| *entry.0 == *INVADER) {
+    if !entries.iter().any(|(key, _)| **key == *INVADER) {
         entries.push((INVADER.into(), species[0].clone()));
     }
     let mut texts = BTreeMap::new();
@@ -46,7 +46,7 @@ pub(super) fn read(model: Model, mut entries: Vec<(Name, String)>) -> Result<Par
     reader.read_parameters()?;
     let system = reader.read_system()?;
     let Reader { spans, owners, kernels, .. } = reader;
-    let kernels = kernels.into_iter().map(|entry| entry.1).collect();
+    let kernels = kernels.into_iter().map(|(_, form)| form).collect();
     Ok(Parts {
         model,
         entries,
@@ -61,7 +61,7 @@ pub(super) fn read(model: Model, mut entries: Vec<(Name, String)>) -> Result<Par
 
 /// The invader, then the other species in the order of their names.
 fn species_names(entries: &[(Name, String)], suffix: &str) -> Result<Vec<String>, InputError> {
-    let named = entries.iter().find(|entry| *entry.0 == *INVADER).map(|entry| &entry.1);
+    let named = entries.iter().find(|(key, _)| **key == *INVADER).map(|(_, name)| name);
     if entries.len() + usize::from(named.is_none()) > limits::KEYS {
         return Err(InputError::general(format!(
             "the problem has more than {} keys; write some numbers into the equations",
@@ -254,7 +254,9 @@ impl Reader<'_> {
         // Displacements are measured against the densities ahead, so the parts of those become parts of the reactions.
         for own in &mut species {
             own.reaction = densities.iter().fold(own.reaction.clone(), Formula::guarded_by);
-            own.terms.iter_mut().for_each(|term| term.growth = term.growth.clone().guarded_by(&own.reaction));
+            for term in &mut own.terms {
+                term.growth = term.growth.clone().guarded_by(&own.reaction);
+            }
         }
         self.check_equilibrium(&species)?;
         Ok(System::new(species, &self.spans))
@@ -263,9 +265,7 @@ impl Reader<'_> {
     /// The diffusion and the reaction. An equation whose slope in `NAME_xx` is constant is that slope times it, plus the rest.
     fn split(&self, name: &str, equation: &Formula) -> Result<(Expr, Formula), String> {
         let bend = Leaf::Variable(self.species.len());
-        let slope = equation.expr.partial(bend).filter(|_| !equation.guards_mention(bend));
-        let constant = slope.and_then(|slope| if slope.is_constant() { Some(slope) } else { slope.expanded() });
-        let Some(diffusion) = constant.filter(Expr::is_constant) else {
+        let Some(diffusion) = constant_slope(equation, bend) else {
             return Err(format!(
                 "must hold {name}_xx only times a constant; diffusion that depends on density is outside this model"
             ));
@@ -307,7 +307,7 @@ impl Reader<'_> {
             }
             gains.push((!there.expr.is_identically_zero()).then(|| domain.enclose(&there.expr).enclosure()));
         }
-        let Some((culprit, _)) = species.iter().zip(&gains).find(|entry| entry.1.is_some()) else { return Ok(()) };
+        let Some((culprit, _)) = species.iter().zip(&gains).find(|(_, gain)| gain.is_some()) else { return Ok(()) };
         let each = species.iter().zip(&gains).map(|(own, gain)| {
             let gain = gain.as_ref().map_or("0".into(), |gain| gain.rough(6));
             if own.terms.is_empty() {
@@ -325,6 +325,16 @@ impl Reader<'_> {
         );
         Err(InputError::about(&format!("{}_ahead", culprit.name), fault))
     }
+}
+
+/// The formula's slope in a variable, if that is proved constant. The variable may not bear on where the formula is
+/// defined, because it is about to be put to 0.
+fn constant_slope(formula: &Formula, variable: Leaf) -> Option<Expr> {
+    let slope = formula.expr.partial(variable)?;
+    if formula.guards_mention(variable) {
+        return None;
+    }
+    if slope.is_constant() { Some(slope) } else { slope.expanded().filter(Expr::is_constant) }
 }
 
 fn unknown(name: &str, species: &[String], parameters: &BTreeMap<&str, Expr>, suffix: &str) -> String {

@@ -1,6 +1,6 @@
 //! Reads the equation of a recursion as terms that disperse or stay.
 
-use super::{ErrorKind, InputError, Reader};
+use super::{ErrorKind, InputError, Reader, constant_slope};
 use crate::checker::dispersal::{KernelForm, inside_bracket};
 use crate::checker::formula::{Expr, FUNCTIONS, Formula, Leaf};
 use crate::checker::limits;
@@ -84,14 +84,12 @@ impl Reader<'_> {
             whole.replace(&|leaf| matches!(leaf, Leaf::Variable(index) if index >= first).then(|| Expr::number(0)));
         let mut terms = BTreeMap::from([(None, stays.clone())]);
         for (index, (kernel, growth)) in dispersed.into_iter().enumerate() {
-            let leaf = Leaf::Variable(first + index);
-            let slope = whole.expr.partial(leaf).filter(|_| !whole.guards_mention(leaf));
-            let factor = slope.and_then(|slope| if slope.is_constant() { Some(slope) } else { slope.expanded() });
-            let Some(factor) = factor.filter(Expr::is_constant) else {
+            let Some(factor) = constant_slope(&whole, Leaf::Variable(first + index)) else {
                 return Err(fault(
                     "must hold disperse(…) only times a constant; growth after dispersal is outside this model, so count the population just after it has dispersed",
                 ));
             };
+            // Dispersal is linear, so a constant factor moves inside it, and terms with one kernel add up.
             let earlier = terms.remove(&Some(kernel)).unwrap_or(stays.with_expr(Expr::number(0)));
             terms
                 .insert(Some(kernel), earlier.with_expr(&earlier.expr + &(&factor * &growth.expr)).guarded_by(&growth));
@@ -128,7 +126,7 @@ impl Reader<'_> {
         };
         self.used.insert(key.into());
         // Each range that is written out is a number of its own, so only a named kernel or one without any is shared.
-        if let Some(place) = self.kernels.iter().position(|entry| entry.0 == text && !text.contains("..")) {
+        if let Some(place) = self.kernels.iter().position(|(own, _)| own == text && !text.contains("..")) {
             return Ok(place);
         }
         // A single number is put in where it is a weight or a whole argument. Within a formula, the formula's reader looks it up.
@@ -144,12 +142,14 @@ impl Reader<'_> {
             depth += i32::from(*word == "(") - i32::from(*word == ")");
             // A parameter may share its name with a kernel, as `gamma` often does.
             let value = self.parameters.get(word).filter(|_| after() != Some("("));
-            self.used.extend(value.map(|_| word.to_string()));
+            if value.is_some() {
+                self.used.insert(word.to_string());
+            }
             let is_whole = || {
-                matches!(
-                    (depth - i32::from(is_in_radial), before(), after()),
-                    (0, None | Some("+" | "("), Some("*")) | (1, Some("(" | "," | ":"), Some(")" | "," | ":"))
-                )
+                let context = (depth - i32::from(is_in_radial), before(), after());
+                let is_weight = matches!(context, (0, None | Some("+" | "("), Some("*")));
+                let is_argument = matches!(context, (1, Some("(" | "," | ":"), Some(")" | "," | ":")));
+                is_weight || is_argument
             };
             match value.and_then(Expr::as_number).filter(|_| is_whole()) {
                 Some(number) => numbers.push_str(&number.to_string()),
