@@ -59,8 +59,9 @@ impl Cone {
             let mut domain = whole.clone();
             domain.variables[i].hi = corner[i].clone();
             for leaf in reaction.expr.leaves() {
-                // A component that cannot leave 0 affects nothing.
                 let Leaf::Variable(j) = leaf else { continue };
+                // A reaction may fall with its own species, as solutions are compared where they touch. A term of a
+                // recursion may not. A component that cannot leave 0 affects nothing.
                 if j == i && self.terms.is_empty() || reach[j].is_zero() {
                     continue;
                 }
@@ -69,7 +70,9 @@ impl Cone {
                     .partial(leaf)
                     .map_or(Truth::Unknown, |slope| domain.decide(&slope, Sign::NonNegative));
                 found.truth = found.truth.and(truth);
-                found.conflicts.extend(truth.disproved().then_some((i, j)));
+                if truth.disproved() {
+                    found.conflicts.push((i, j));
+                }
             }
         }
         found
@@ -104,6 +107,7 @@ impl Cone {
 
     /// Dispersal takes means. So a recursion keeps the box if no term is negative there, and their greatest values sum to at most `B`.
     fn terms_keep(&self, corner: &[Rational]) -> bool {
+        // For one species, cutting [0, B] narrows the enclosure of a hump.
         let (domain, pieces) = (self.domain(corner), if corner.len() == 1 { 256 } else { 1 });
         let greatest = |term: &Term| {
             let on_piece = |piece: i128| {
@@ -114,20 +118,16 @@ impl Cone {
             };
             (0..pieces).map(on_piece).fold(Real::int(0), |most, own| most.max(&own))
         };
-        let is_bounded = |(i, level): (usize, &Rational)| match &self
-            .terms
-            .iter()
-            .filter(|term| term.species == i)
-            .collect::<Vec<_>>()[..]
-        {
-            [term] if corner.len() > 1 => {
-                domain.proves(&(&Expr::number(level.clone()) - &term.growth.expr), Sign::NonNegative)
+        let is_bounded = |(i, level): (usize, &Rational)| {
+            let terms: Vec<_> = self.terms.iter().filter(|term| term.species == i).collect();
+            if let [term] = terms[..]
+                && corner.len() > 1
+            {
+                return domain.proves(&(&Expr::number(level.clone()) - &term.growth.expr), Sign::NonNegative);
             }
-            terms => terms
-                .iter()
-                .fold(Real::<Interval>::int(0), |sum, term| sum + greatest(term))
-                .le(&Real::rational(level, 53))
-                .proved(),
+            // Terms with different kernels draw on different places, so each may be at its greatest at once.
+            let sum = terms.iter().fold(Real::<Interval>::int(0), |sum, term| sum + greatest(term));
+            sum.le(&Real::rational(level, 53)).proved()
         };
         corner.iter().enumerate().all(is_bounded)
             && self.terms.iter().all(|term| domain.proves(&term.growth.expr, Sign::NonNegative))
@@ -152,7 +152,7 @@ impl Cone {
             true => self.edge.jacobian.iter().collect(),
             false => self.edge.terms.iter().map(|term| &term.slopes).collect(),
         };
-        for ((_, formula), row) in self.formulas().into_iter().filter(|entry| class.contains(&entry.0)).zip(slopes) {
+        for ((_, formula), row) in self.formulas().into_iter().filter(|(i, _)| class.contains(i)).zip(slopes) {
             let tangent =
                 Expr::sum(row.iter().zip(class).map(|(entry, j)| (entry * &Expr::species(*j), Rational::ONE)));
             if !truth.disproved() {

@@ -29,7 +29,8 @@ pub(crate) struct Edge {
     pub terms: Vec<LinearTerm>,
     /// Whether the class had to be widened to species that join it only at higher order. Its Jacobian is then reducible.
     pub is_widened: bool,
-    /// The Jacobian on the followers that the class can disturb, and that can disturb it in turn. `None` if they have none.
+    /// The Jacobian on the followers that the class can disturb, and that can disturb it in turn.
+    /// It is empty if there are none, and `None` if one of them is not proved smooth.
     pub feedback: Option<Vec<Vec<Expr>>>,
 }
 
@@ -43,12 +44,13 @@ impl Edge {
         spans: &[Span],
     ) -> Result<Self, Obstruction> {
         let (count, tiny) = (reactions.len(), Rational::dyadic(1.into(), -200));
+        // An absent species can only rise, so its side of the origin is enough.
         let near = |is_absent: &bool| Span { lo: if *is_absent { Rational::ZERO } else { -&tiny }, hi: tiny.clone() };
         let neighbourhood = Domain { variables: is_absent.iter().map(near).collect(), slots: spans.to_vec() };
         let origin = vec![Expr::number(0); count];
         let row = |reaction: &Formula| {
             let entry = |j| Some(reaction.expr.partial(Leaf::Variable(j))?.at_state(&origin));
-            neighbourhood.is_smooth(reaction).then(|| (0..count).map(entry).collect::<Option<Vec<_>>>()).flatten()
+            if neighbourhood.is_smooth(reaction) { (0..count).map(entry).collect::<Option<Vec<_>>>() } else { None }
         };
         let rows: Vec<_> = reactions.iter().map(row).collect();
         // What two terms gain and lose may cancel in their sum, but not once they have moved apart.
@@ -57,19 +59,20 @@ impl Edge {
         };
         let leaves: Vec<BTreeSet<_>> =
             (0..count).map(|i| formulas(i).flat_map(|own| own.expr.leaves()).collect()).collect();
-        let holds = |i: usize, j: usize| leaves[i].contains(&Leaf::Variable(j));
+        let mentions = |i: usize, j: usize| leaves[i].contains(&Leaf::Variable(j));
         // An entry that is not proved zero counts as a link here. `Self::linearise` then needs the links to be positive.
-        let is_link = |i: usize, j: usize| rows[i].as_ref().map_or(holds(i, j), |row| !row[j].is_identically_zero());
+        let is_link = |i: usize, j: usize| rows[i].as_ref().map_or(mentions(i, j), |row| !row[j].is_identically_zero());
         let links: Vec<Vec<_>> = (0..count).map(|i| (0..count).map(|j| is_link(i, j)).collect()).collect();
-        let among = |members: &[usize]| {
+        let jacobian_on = |members: &[usize]| {
             let row = |i: &usize| {
                 let row = rows[*i].as_ref().ok_or(Obstruction::NotSmooth(*i))?;
                 Ok(members.iter().map(|j| if links[*i][*j] { row[*j].clone() } else { Expr::number(0) }).collect())
             };
             members.iter().map(row).collect::<Result<Vec<Vec<_>>, _>>()
         };
+        // If its reactions vanish without it, they have no slope in a follower there. Its linearisation is then closed.
         let closed = |class: Vec<usize>| {
-            let jacobian = among(&class)?;
+            let jacobian = jacobian_on(&class)?;
             let without: Vec<_> =
                 (0..count).map(|j| if class.contains(&j) { Expr::number(0) } else { Expr::species(j) }).collect();
             let is_fed = |i: &&usize| !formulas(**i).all(|own| own.expr.at_state(&without).is_identically_zero());
@@ -82,11 +85,11 @@ impl Edge {
         // With an Allee effect on births, the adults feed the young only at second order.
         let ((class, jacobian), is_widened) = match closed(component(count, 0, |i, j| links[i][j])) {
             Err(fed @ Obstruction::Fed(_)) => {
-                (closed(component(count, 0, |i, j| holds(i, j) && is_absent[j])).map_err(|_| fed)?, true)
+                (closed(component(count, 0, |i, j| mentions(i, j) && is_absent[j])).map_err(|_| fed)?, true)
             }
             other => (other?, false),
         };
-        let in_loop: Vec<_> = component(count, 0, holds).into_iter().filter(|i| !class.contains(i)).collect();
+        let in_loop: Vec<_> = component(count, 0, mentions).into_iter().filter(|i| !class.contains(i)).collect();
         let diffusion = class.iter().map(|i| diffusion[*i].clone()).collect();
         let mut linear_terms = Vec::new();
         for term in terms {
@@ -102,6 +105,7 @@ impl Edge {
                 .filter(|term| term.species == *i)
                 .map(|term| row(&term.growth))
                 .collect::<Option<Vec<_>>>()?;
+            // |x| is written (x²)^(1/2). With 1 taken off the diagonal, a factor below 1 becomes a negative root.
             let size = |j: usize| {
                 slopes.iter().fold(Expr::number(-i64::from(j == *i)), |sum, row| {
                     &sum + &row[j].power(2).power(Rational::unit(2))
@@ -109,7 +113,7 @@ impl Edge {
             };
             Some(in_loop.iter().copied().map(size).collect())
         };
-        let feedback = if terms.is_empty() { among(&in_loop).ok() } else { in_loop.iter().map(sizes).collect() };
+        let feedback = if terms.is_empty() { jacobian_on(&in_loop).ok() } else { in_loop.iter().map(sizes).collect() };
         Ok(Self { feedback, diffusion, jacobian, terms: linear_terms, class, is_widened })
     }
 
@@ -146,12 +150,9 @@ impl Edge {
             let jacobian =
                 class.iter().map(|i| class.iter().map(|j| self.jacobian[*i][*j].clone()).collect()).collect();
             let diffusion = class.iter().map(|i| self.diffusion[*i].clone()).collect();
-            Some(
-                Self { class, jacobian, diffusion, terms: self.terms.clone(), is_widened: false, feedback: None }
-                    .linearise(slots, bits)
-                    .ok()?
-                    .growth_rate(),
-            )
+            let block =
+                Self { class, jacobian, diffusion, terms: self.terms.clone(), is_widened: false, feedback: None };
+            Some(block.linearise(slots, bits).ok()?.growth_rate())
         };
         (0..self.class.len()).map(of_block).reduce(|first, second| Some(first?.max(&second?)))?
     }

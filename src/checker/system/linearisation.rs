@@ -23,7 +23,9 @@ impl<A: Arithmetic> Linearisation<A> {
     /// At `y = μ²`.
     pub fn matrix(&self, y: &Real<A>) -> Matrix<A> {
         let mut matrix = self.jacobian.clone();
-        self.diffusion.iter().enumerate().for_each(|(i, d)| matrix[i][i] = &matrix[i][i] + d * y);
+        for (i, d) in self.diffusion.iter().enumerate() {
+            matrix[i][i] = &matrix[i][i] + d * y;
+        }
         matrix
     }
 
@@ -39,6 +41,7 @@ impl<A: Arithmetic> Linearisation<A> {
 
     /// For a positive growth rate, which is given.
     pub fn minimum(&self, growth_rate: &Real<A>) -> Minimum<A> {
+        // For one species Λ/μ is r/μ + Dμ, which is least where its two terms are equal.
         if let [diffusion] = &self.diffusion[..] {
             return Minimum {
                 speed: 2 * (diffusion * growth_rate).sqrt(),
@@ -83,6 +86,7 @@ impl<A: Arithmetic> Linearisation<A> {
             return Minimum { speed: Real::undefined(), decay_rate: Real::undefined() };
         }
         let y = crossing(excess, &Real::int(0), &(growth_rate / fastest), None);
+        // Λ/μ is stationary there, so the speed has the slopes of that quotient with μ held.
         Minimum { speed: perron::root(&self.matrix(&y.frozen())) / y.frozen().sqrt(), decay_rate: y.sqrt() }
     }
 }

@@ -43,6 +43,7 @@ fn reduce<A: Arithmetic>(matrix: &Matrix<A>, last: usize, excess: &Real<A>) -> R
         return Err(Truth::Unknown);
     }
     let order: Vec<_> = (0..count).filter(|i| *i != last).chain([last]).collect();
+    // λ enters through its excess, so that a root close to that diagonal entry loses no digits.
     let entry = |i: usize, j: usize| match (i == j, i == last) {
         (true, true) => excess.clone(),
         (true, false) => &matrix[last][last] - &matrix[i][i] + excess,
@@ -58,7 +59,9 @@ fn reduce<A: Arithmetic>(matrix: &Matrix<A>, last: usize, excess: &Real<A>) -> R
         }
         for row in rest.iter_mut().filter(|row| !row[k].is_zero().proved()) {
             let factor = &row[k] / &pivot_row[k];
-            (k + 1..count).for_each(|j| row[j] = &row[j] - &factor * &pivot_row[j]);
+            for j in k + 1..count {
+                row[j] = &row[j] - &factor * &pivot_row[j];
+            }
         }
     }
     Ok(Reduced { order, rows })
@@ -68,6 +71,7 @@ fn reduce<A: Arithmetic>(matrix: &Matrix<A>, last: usize, excess: &Real<A>) -> R
 fn last_pivot<A: Arithmetic>(matrix: &Matrix<A>, last: usize, excess: &Real<A>) -> Real<A> {
     match reduce(matrix, last, excess) {
         Ok(reduced) => reduced.rows[matrix.len() - 1][matrix.len() - 1].clone(),
+        // Then λ is at most the root of A′, which lies below that of A.
         Err(Truth::False) => Real::int(-1),
         Err(_) => Real::undefined(),
     }
@@ -96,6 +100,7 @@ pub(crate) fn root<A: Arithmetic>(matrix: &Matrix<A>) -> Real<A> {
     }
     // The root is ψAζ/ψζ for its own vectors, and by first-order perturbation it has the slopes of that with the vectors held fixed.
     let Some([left, right]) = vectors(&each(matrix, Real::frozen), &plain.frozen()) else { return plain.plain() };
+    // Taking the root off the diagonal first leaves only a small remainder to multiply the vectors' widths.
     let shift = plain.middle();
     let image = |i: usize| (0..matrix.len()).fold(-&shift * &right[i], |sum, j| sum + &matrix[i][j] * &right[j]);
     let images: Vec<_> = (0..matrix.len()).map(image).collect();
@@ -111,9 +116,10 @@ fn narrow_root<A: Arithmetic>(matrix: &Matrix<A>) -> Real<A> {
         return zero;
     }
     let ceiling = matrix.iter().fold(zero.clone(), |most, row| most.max(&(Real::sum(row) - diagonal)));
+    // A guess: for two indices with equal diagonal entries, the excess is the geometric mean of their two links.
     let loops = (0..matrix.len()).filter(|j| *j != last).map(|j| &matrix[last][j] * &matrix[j][last]);
     let guess = Real::sum(&loops.collect::<Vec<_>>()).sqrt();
-    let start = if guess.is_positive().proved() { guess.min(&ceiling) } else { ceiling.clone() }.scaled(-1);
+    let start = if guess.is_positive().proved() { guess.min(&ceiling).scaled(-1) } else { ceiling.scaled(-1) };
     diagonal + crossing(|excess| last_pivot(matrix, last, excess), &zero, &start, Some(&ceiling))
 }
 

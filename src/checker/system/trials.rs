@@ -15,6 +15,7 @@ pub(crate) fn speed_from_trials<A: Arithmetic>(
         // Λ lies above its tangent, so c̄ ≥ Λ′ + (Λ − μΛ′)/μ̄. The first form serves where μ̄ is known, and is written so that little cancels.
         let (speed, intercept) = (&growth / trial, &growth - &tilt);
         let by_tangent = &speed - intercept.clone() * (1 / trial - 1 / decay_rate);
+        // With an intercept of 0 or more, Λ/μ is at least Λ′ at every μ, wherever μ̄ lies.
         let by_slope = if intercept.is_negative().disproved() { tilt / trial } else { Real::int(0) };
         let least = if by_tangent.is_defined() { by_tangent.lower().max(&by_slope.lower()) } else { by_slope.lower() };
         bounds = bounds.narrowed(&least.hull(&speed.upper()).plain());
