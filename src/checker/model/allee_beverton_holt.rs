@@ -23,16 +23,18 @@ pub(super) const DESCRIPTION: Description = Description {
     ],
 };
 
-pub(crate) struct AlleeBevertonHolt<'a, A>(pub Generations<'a, A>);
+pub(crate) struct AlleeBevertonHolt<'a, A> {
+    pub edge: Generations<'a, A>,
+}
 
 pub(crate) fn new<'a, A: Arithmetic>(inputs: &Inputs<'a, A>) -> AlleeBevertonHolt<'a, A> {
-    AlleeBevertonHolt(Generations::new(inputs))
+    AlleeBevertonHolt { edge: Generations::new(inputs) }
 }
 
 impl<A: Arithmetic> AlleeBevertonHolt<'_, A> {
     /// `θ = ρ2/(1 + ρ2)`.
     pub fn theta(&self) -> Real<A> {
-        1 / (1 + 1 / &self.0.rho2)
+        1 / (1 + 1 / &self.edge.rho2)
     }
 
     /// The value `2(1 + ρ2·s)/(1 + ρ2)` of `R·k̄1/k̄2` at which the leading eigenvector has the slope `s`.
@@ -41,28 +43,28 @@ impl<A: Arithmetic> AlleeBevertonHolt<'_, A> {
     }
 
     pub fn competition(&self) -> Real<A> {
-        &self.0.alpha1 * &self.0.alpha2
+        &self.edge.alpha1 * &self.edge.alpha2
     }
 }
 
 impl<A: Arithmetic> Dynamics for AlleeBevertonHolt<'_, A> {
     fn criterion(&self) -> Condition {
-        self.0.criterion()
+        self.edge.criterion()
     }
 
     fn linear_speed(&self, out: &mut Findings) {
-        self.0.linear_speed(out);
+        self.edge.linear_speed(out);
     }
 
     fn details(&self, out: &mut Findings) {
-        self.0.details(out);
+        self.edge.details(out);
         // 1 + ρ2(α2 + m·q)² − (1 + ρ2)q, where m = 1 − α1α2.
-        let (Generations { rho2, alpha1, alpha2, .. }, m) = (&self.0, 1 - self.competition());
+        let (Generations { rho2, alpha1, alpha2, .. }, m) = (&self.edge, 1 - self.competition());
         let quadratic = [rho2 * m.square(), 1 + rho2 * (1 - 2 * alpha2 * m), 1 + rho2 * alpha2.square()];
         AlleeStates { quadratic, on_invader: alpha1, capacity: &Real::int(1), threshold: 1 / rho2 }.report(out);
     }
 
     fn speed_bounds(&self, linear_speed: Option<&Measured>) -> [Option<Measured>; 2] {
-        self.0.speed_bounds(linear_speed)
+        self.edge.speed_bounds(linear_speed)
     }
 }

@@ -22,35 +22,37 @@ pub(super) const DESCRIPTION: Description = Description {
     ],
 };
 
-pub(crate) struct BevertonHolt<'a, A>(pub Generations<'a, A>);
+pub(crate) struct BevertonHolt<'a, A> {
+    pub edge: Generations<'a, A>,
+}
 
 pub(crate) fn new<'a, A: Arithmetic>(inputs: &Inputs<'a, A>) -> BevertonHolt<'a, A> {
-    BevertonHolt(Generations::new(inputs))
+    BevertonHolt { edge: Generations::new(inputs) }
 }
 
 impl<A: Arithmetic> BevertonHolt<'_, A> {
     /// `M = (1 + ρ2·max(α1α2, 1)) / (1 + ρ2)`, written so that each parameter occurs once.
     pub fn resistance(&self) -> Real<A> {
-        let model = &self.0;
+        let model = &self.edge;
         1 + (&model.alpha1 * &model.alpha2 - 1).max(&Real::int(0)) / (1 + 1 / &model.rho2)
     }
 }
 
 impl<A: Arithmetic> Dynamics for BevertonHolt<'_, A> {
     fn criterion(&self) -> Condition {
-        self.0.criterion()
+        self.edge.criterion()
     }
 
     fn linear_speed(&self, out: &mut Findings) {
-        self.0.linear_speed(out);
+        self.edge.linear_speed(out);
     }
 
     fn details(&self, out: &mut Findings) {
-        self.0.details(out);
-        competition::report_states(&self.0.alpha1, &self.0.alpha2, out);
+        self.edge.details(out);
+        competition::report_states(&self.edge.alpha1, &self.edge.alpha2, out);
     }
 
     fn speed_bounds(&self, linear_speed: Option<&Measured>) -> [Option<Measured>; 2] {
-        self.0.speed_bounds(linear_speed)
+        self.edge.speed_bounds(linear_speed)
     }
 }

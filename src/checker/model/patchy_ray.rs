@@ -36,6 +36,7 @@ fn far_slope<A: Arithmetic>(y: &Real<A>) -> Shape<A> {
 fn near_slope<A: Arithmetic>(y: &Real<A>) -> Shape<A> {
     let [cosh_less_one, whole, whole_slope] = waves(y);
     let value = (cosh_less_one + 1) / &whole;
+    // cosh √y has the derivative s(y)/2.
     Shape { slope: Real::int(1).scaled(-1) - &value * whole_slope / whole, value }
 }
 
@@ -56,7 +57,8 @@ struct Effect<A> {
 }
 
 impl<A: Arithmetic> Patch<A> {
-    /// The forced part is `source·(f(edge) − f(response))/(response − edge)`, which vanishes at both ends.
+    /// The forced part is `source·(f(edge) − f(response))/(response − edge)`. It vanishes at both ends, and solves the
+    /// equation of `χ` because `f(y)″ = y·f(y)`.
     fn effect(&self, shape: impl Fn(&Real<A>) -> Shape<A>) -> Effect<A> {
         let (edge, response) = (shape(&self.edge).value, shape(&self.response).value);
         let mut quotient = (&edge - &response) / (&self.response - &self.edge);
@@ -128,6 +130,7 @@ impl<A: Arithmetic> PeriodicRay<A> {
         if !determinant.is_positive().proved() {
             return Err(determinant.is_positive());
         }
+        // Cramer's rule, for own·first − from_end·second = at_beginning and own·second − from_beginning·first = at_end.
         let first = (&own * &at_beginning + from_end * &at_end) / &determinant;
         let second = (own * at_end + from_beginning * at_beginning) / determinant;
         let next = Point { response: &first * &fall, edge: fall };
@@ -135,9 +138,16 @@ impl<A: Arithmetic> PeriodicRay<A> {
         Ok(Self { patches, interfaces })
     }
 
-    /// `γe·φ2/φ1`, where the good patch begins (0) or ends (1).
-    pub fn ratio_at_interface(&self, place: usize) -> Real<A> {
-        &self.interfaces[place].response / &self.interfaces[place].edge
+    /// `γe·φ2/φ1` where the good patch begins.
+    pub fn ratio_at_beginning(&self) -> Real<A> {
+        let [beginning, ..] = &self.interfaces;
+        &beginning.response / &beginning.edge
+    }
+
+    /// `γe·φ2/φ1` where the good patch ends.
+    pub fn ratio_at_end(&self) -> Real<A> {
+        let [_, end, _] = &self.interfaces;
+        &end.response / &end.edge
     }
 
     /// Whether `χ ≤ ψ` throughout both patches, given that it is so at the interfaces.
@@ -177,12 +187,12 @@ impl<A: Arithmetic> Interior<'_, A> {
     }
 
     /// On the stretch of length `2^−depth` from `start`, whose ends are given.
-    fn holds(&mut self, start: &Real<A>, depth: u32, ends: [&Point<A>; 2]) -> Truth {
+    fn holds(&mut self, start: &Real<A>, depth: u32, [first, last]: [&Point<A>; 2]) -> Truth {
         // A function lies within `bow` times its second derivative of its chord.
         let bow = Real::<A>::int(1).scaled(-3 - 2 * i64::from(depth));
+        // Where `edge` is negative ψ is concave, and its greatest value Ψ is at most that at the ends plus |edge|·Ψ·bow.
         let room = 1 + self.patch.edge.min(&Real::int(0)) * &bow;
-        let (highest, least) =
-            (ends[0].edge.max(&ends[1].edge) / &room, ends[0].margin().min(&ends[1].margin()).lower());
+        let (highest, least) = (first.edge.max(&last.edge) / &room, first.margin().min(&last.margin()).lower());
         // The parabola that equals `least` at both ends, and has this second derivative, is a subsolution. So it lies below the margin.
         let bend = &self.patch.response * &least + &self.sag * highest;
         if room.is_positive().proved() && least.is_positive().proved() && (bend * bow).le(&least).proved() {
@@ -197,9 +207,9 @@ impl<A: Arithmetic> Interior<'_, A> {
         if !middle.margin().is_positive().proved() {
             return Truth::from_proofs(false, middle.margin().is_negative().proved());
         }
-        match self.holds(start, depth + 1, [ends[0], &middle]) {
+        match self.holds(start, depth + 1, [first, &middle]) {
             Truth::False => Truth::False,
-            first => first.and(self.holds(&place, depth + 1, [&middle, ends[1]])),
+            before => before.and(self.holds(&place, depth + 1, [&middle, last])),
         }
     }
 }

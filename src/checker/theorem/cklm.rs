@@ -38,6 +38,7 @@ impl<A: Arithmetic> Hypotheses<Patchy<'_, A>> for Cklm610 {
         let (contest, native) = (&model.invasion, &model.invasion.resident);
         let g2 = &native.capacity;
         ledger.less("g2 < 1", g2, &Real::int(1))?;
+        // Linearised at its capacity, the native relaxes over the length 1/k. Each of these is k·coth(k·l/2).
         let stiffness = |patch: usize, rate: Real<A>| {
             let k = (rate / &native.diffusion[patch]).sqrt();
             &k / (&k * &contest.lengths[patch]).scaled(-1).tanh()

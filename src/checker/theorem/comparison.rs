@@ -1,17 +1,14 @@
 //! What a box of states and the barriers in some evidence prove, by the comparison principle.
 
-use super::barrier::{self, Flaw, Frame, Proved, Setting, Side, Speed};
+mod examine;
+
+use super::barrier::{Flaw, Speed};
 use super::cooperative::OnBox;
-use super::grid;
 use crate::checker::claim::{
-    BarrierProfile, Condition, Determinacy, Direction, Evidence, Findings, Front, GridProfile, InvadingStages,
-    Invasion, LemmaId, Levels, Measured, Obstacle, Quantity, Scope, Status, TheoremId, TheoremResult,
+    Condition, Determinacy, Findings, Front, InvadingStages, Invasion, LemmaId, Levels, Measured, Obstacle, Quantity,
+    Scope, Status, TheoremId, TheoremResult,
 };
-use crate::checker::model::Model;
-use crate::checker::number::{Enclosure, Interval, Rational, Span, Truth, read_bound};
-use crate::checker::problem::Problem;
-use crate::checker::stages::{End, upstream};
-use crate::checker::system::Cone;
+use crate::checker::number::{Enclosure, Rational, Truth};
 use crate::checker::text::Name;
 
 /// It holds for every point of a box of parameters, and does not depend on the precision of the findings that it is applied to.
@@ -38,36 +35,13 @@ struct Subsystem {
 }
 
 struct Release {
-    /// Any release in the box, and one that is at least as high as the lower barrier.
+    /// Any release in the box.
     any: Vec<Levels>,
+    /// One that is at least as high as the lower barrier.
     established: Vec<Levels>,
 }
 
-/// The box in some evidence.
-struct Corner {
-    directions: Vec<Direction>,
-    levels: Vec<Rational>,
-    cone: Cone,
-}
-
-/// The evidence is checked against these numbers.
-#[derive(Clone, Copy)]
-struct Examiner<'a> {
-    problem: &'a Problem,
-    spans: &'a [Span],
-}
-
 impl Comparison {
-    /// `None` if the model is a named one and the evidence holds nothing to compare with.
-    #[inline]
-    pub fn check(problem: &Problem, spans: &[Span], evidence: &Evidence, scope: Scope) -> Option<Self> {
-        let is_needed = match problem.model() {
-            Model::StageStructured => evidence.corner.is_some() && problem.system().is_some(),
-            model => model.is_typed() || evidence.has_barrier() || evidence.obstacle.is_some(),
-        };
-        is_needed.then(|| Examiner { problem, spans }.examine(evidence, scope))
-    }
-
     /// Adds its theorems, verdicts and bounds to findings about the same box.
     pub fn apply(&self, findings: &mut Findings) {
         let Some(Subsystem { stages, names }) = &self.subsystem else { return self.apply_to_system(findings) };
@@ -138,6 +112,7 @@ impl Comparison {
             [&self.lower, &self.upper].map(|own| own.as_ref().and_then(|own| own.as_ref().ok()).filter(|_| is_usable));
 
         let mut bounds = findings.speed().unwrap_or(Enclosure::EVERYTHING);
+        // c̄ ≤ c* by `cooperative` or `tangent`, and c* ≤ c̄ by `tangent-bound`.
         if keeps_up {
             bounds = bounds.meet(&linear.up_to(&Enclosure::INFINITY));
         }
@@ -152,6 +127,8 @@ impl Comparison {
 
         let outruns = lower.and_then(|lower| outruns(lower, &linear));
         let keeps_pace = upper.and_then(keeps_pace);
+        // A lower barrier faster than c̄ gives c* > c̄. An upper one at c̄ gives c* = c̄, as every system that has
+        // barriers is cooperative, and so has c̄ ≤ c*.
         findings.by_barrier = match (&outruns, &keeps_pace) {
             (Some(_), None) => Some(Determinacy::Nonlinear),
             (None, Some(_)) => Some(Determinacy::Linear),
@@ -197,16 +174,14 @@ const ABOVE: &str = "an upper barrier bounds the speed";
 
 /// The hypothesis that a lower barrier is faster than the linear speed, if it is proved.
 fn outruns(speed: &Speed, linear: &Enclosure) -> Option<Condition> {
-    let (hypothesis, sides) = match speed {
+    let (hypothesis, left, right): (_, Enclosure, Enclosure) = match speed {
         Speed::Relative(ratio) => {
-            ("1 < a lower barrier's speed / linear speed", [Rational::ONE.into(), ratio.clone().into()])
+            ("1 < a lower barrier's speed / linear speed", Rational::ONE.into(), ratio.clone().into())
         }
-        Speed::Absolute(speed) => ("linear speed < a lower barrier's speed", [linear.clone(), speed.clone().into()]),
+        Speed::Absolute(speed) => ("linear speed < a lower barrier's speed", linear.clone(), speed.clone().into()),
     };
-    sides[0]
-        .is_less_than(&sides[1])
-        .proved()
-        .then(|| Condition { sides: Some(sides), ..Condition::fact(hypothesis, Truth::True) })
+    let is_faster = left.is_less_than(&right).proved();
+    is_faster.then(|| Condition { sides: Some([left, right]), ..Condition::fact(hypothesis, Truth::True) })
 }
 
 /// The hypothesis that an upper barrier is no faster than the linear speed, if it is proved.
@@ -215,157 +190,4 @@ fn keeps_pace(speed: &Speed) -> Option<Condition> {
     let sides = Some([ratio.clone().into(), Rational::ONE.into()]);
     (*ratio <= Rational::ONE)
         .then(|| Condition { sides, ..Condition::fact("an upper barrier's speed / linear speed <= 1", Truth::True) })
-}
-
-impl Examiner<'_> {
-    fn examine(self, evidence: &Evidence, scope: Scope) -> Comparison {
-        let (corner, model) = (self.corner(evidence), self.problem.model());
-        let on_box = self.problem.system().filter(|_| model.has_chosen_box()).map(|system| match &corner {
-            Some(Corner { directions, levels, cone }) => {
-                // Barriers are sought only where the tangent fails, and a verdict has no more need of it.
-                let is_needed = scope != Scope::Verdicts || !evidence.has_barrier();
-                OnBox::examine(system, cone, directions, levels, is_needed && may_grow(cone))
-            }
-            None => OnBox::without_box(),
-        });
-        let is_cooperative = match (&on_box, &corner) {
-            (Some(on_box), _) => on_box.is_cooperative(),
-            // Each term of two competing generations rises with both displacements, for as long as there is a resident.
-            (None, Some(Corner { levels, cone, .. })) if model.is_recursion() => {
-                levels[1] <= Rational::ONE && cone.stops_at(levels).proved()
-            }
-            (None, Some(Corner { levels, cone, .. })) => {
-                cone.cooperation(levels, levels).truth.proved() && cone.stops_at(levels).proved()
-            }
-            (None, None) => false,
-        };
-        let check = |profile: &BarrierProfile, side| match (&corner, &evidence.corner) {
-            (Some(corner), _) if is_cooperative => self.in_box(profile, side, corner),
-            (Some(_), _) => Err(Flaw::Cooperativity),
-            (None, None) => self.against_target(profile, side),
-            (None, Some(_)) => Err(Flaw::Size),
-        };
-        let check_grid = |profile: &GridProfile, side| {
-            let Corner { cone, levels, .. } = corner.as_ref().filter(|_| is_cooperative).ok_or(Flaw::Cooperativity)?;
-            grid::check(&grid::Setting::new(cone.clone(), levels.clone(), self.problem.kernels()), profile, side)
-        };
-        let [lower, upper] = [
-            (Side::Lower, &evidence.lower_barrier, &evidence.lower_grid),
-            (Side::Upper, &evidence.upper_barrier, &evidence.upper_grid),
-        ]
-        .map(|(side, profile, on_grid)| match model.is_recursion() {
-            true => on_grid.as_ref().map(|profile| check_grid(profile, side)),
-            false => profile.as_ref().map(|profile| check(profile, side)),
-        });
-        // Any box that stops a growing invader holds β, so an upper barrier needs no more.
-        let lies_below = |proved: &Proved| model.lies_below_target(&proved.highest, self.spans, None);
-        let is_below_target = model.is_recursion() && !model.has_chosen_box() && lower.iter().flatten().all(lies_below);
-        let id = if model.is_recursion() { TheoremId::GridBarrier } else { TheoremId::Barrier };
-        let release = corner.as_ref().map(|corner| {
-            let any = self.levels(corner, &vec![Rational::ZERO; corner.levels.len()]);
-            match &lower {
-                Some(Ok(proved)) => Release { any, established: self.levels(corner, &proved.highest) },
-                _ => Release { established: any.clone(), any },
-            }
-        });
-        let [lower, upper] = [lower, upper].map(|result| result.map(|result| result.map(|proved| proved.speed)));
-        let has_ranges = !self.spans.iter().all(Span::is_point);
-        let (obstacle, subsystem) = (evidence.obstacle, self.subsystem());
-        Comparison { on_box, release, lower, upper, obstacle, has_ranges, is_below_target, id, subsystem }
-    }
-
-    fn subsystem(self) -> Option<Subsystem> {
-        let (life_cycle, class) = (self.problem.life_cycle(), self.problem.stages_of_system()?);
-        let mut feeders = upstream(&life_cycle.sources(self.problem.spans(), End::High), *class.first()?);
-        feeders.retain(|stage| !class.contains(stage));
-        let stages = InvadingStages { core: class.clone(), outer: class, feeders };
-        Some(Subsystem { stages, names: life_cycle.names.clone() })
-    }
-
-    fn corner(self, evidence: &Evidence) -> Option<Corner> {
-        let corner = evidence.corner.as_ref()?;
-        // A named model's invader is established in the model's own directions.
-        if self.problem.model().directions().is_some_and(|own| own != corner.directions) {
-            return None;
-        }
-        let cone = self.problem.system()?.cone(&corner.directions, self.spans)?;
-        let read = |text: &String| {
-            (text.len() <= 100).then(|| read_bound(text).ok()).flatten().filter(|level| level.length() <= 8192)
-        };
-        let levels = corner.levels.iter().take(cone.reactions.len() + 1).map(read).collect::<Option<Vec<_>>>()?;
-        cone.is_corner(&levels).then(|| Corner { directions: corner.directions.clone(), levels, cone })
-    }
-
-    /// The densities at the displacements `near` and at the corner.
-    fn levels(self, corner: &Corner, near: &[Rational]) -> Vec<Levels> {
-        let Some(system) = self.problem.system() else { return Vec::new() };
-        let each = corner.directions.iter().copied().enumerate().map(|(i, direction)| {
-            let [near, far] =
-                [&near[i], &corner.levels[i]].map(|level| system.density(i, direction, level, self.spans));
-            let (lower, upper) = if direction == Direction::Rises { (near, far) } else { (far, near) };
-            Levels { species: system.species[i].name.clone(), lower, upper, direction }
-        });
-        each.collect()
-    }
-
-    /// For a system that is cooperative on the box.
-    fn in_box(self, profile: &BarrierProfile, side: Side, corner: &Corner) -> Result<Proved, Flaw> {
-        let setting = Setting::of(corner.cone.clone(), Frame::of(profile), side).ok_or(Flaw::Model)?;
-        let proved = barrier::check(&setting, profile)?;
-        let is_within = proved.highest.iter().zip(&corner.levels).all(|(highest, level)| highest <= level);
-        match side {
-            Side::Lower if !is_within => Err(Flaw::Target),
-            Side::Upper if proved.behind.iter().zip(&corner.levels).any(|(behind, level)| behind < level) => {
-                Err(Flaw::Behind)
-            }
-            // Where one component exceeds the box, it must still not hold the others back.
-            Side::Upper if !is_within && !corner.cone.cooperation(&corner.levels, &proved.highest).truth.proved() => {
-                Err(Flaw::Cooperativity)
-            }
-            _ => Ok(proved),
-        }
-    }
-
-    /// For a named model with an invasion, whose releases lie below its target state β.
-    fn against_target(self, profile: &BarrierProfile, side: Side) -> Result<Proved, Flaw> {
-        let model = self.problem.model();
-        let directions = model.directions().ok_or(Flaw::Model)?;
-        let setting =
-            Setting::new(self.problem, self.spans, &directions, Frame::of(profile), side).ok_or(Flaw::Model)?;
-        let proved = barrier::check(&setting, profile)?;
-        let (cone, highest) = (&setting.cone, &proved.highest);
-        if side == Side::Lower {
-            // The reduced system of two competitors counts the invader in units of its capacity, as the target does.
-            let is_comparable = !model.is_competition() || setting.frame == Frame::Scaled;
-            if !is_comparable || !model.lies_below_target(highest, self.spans, self.problem.law()) {
-                return Err(Flaw::Target);
-            }
-            return if cone.cooperation(highest, highest).truth.proved() {
-                Ok(proved)
-            } else {
-                Err(Flaw::Cooperativity)
-            };
-        }
-        // A growing invader rises from small data to β and never leaves a box that stops it. So any such box holds β, and the barrier's own
-        // constant serves as one, but that a resident can fall no further than to 0.
-        let mut corner = proved.behind.clone();
-        if model.is_competition() {
-            corner[1] = corner[1].clone().min(Rational::ONE);
-        }
-        if !cone.is_corner(&corner) {
-            Err(Flaw::Behind)
-        } else if !cone.cooperation(&corner, highest).truth.proved() {
-            Err(Flaw::Cooperativity)
-        } else if !cone.stops_at(&corner).proved() {
-            Err(Flaw::Plateau)
-        } else {
-            Ok(proved)
-        }
-    }
-}
-
-/// Whether the growth rate is not proved to be zero or less. It only spares needless work.
-fn may_grow(cone: &Cone) -> bool {
-    let slots: Vec<_> = cone.slots.iter().map(|span| span.real::<Interval>(53)).collect();
-    !cone.edge.linearise(&slots, 53).is_ok_and(|linearisation| linearisation.growth_rate().is_positive().disproved())
 }

@@ -58,6 +58,7 @@ impl OnBox {
         conditions.push(Condition::fact("every interaction is cooperative on the box", cooperation.truth));
         for (i, j) in cooperation.conflicts.into_iter().collect::<BTreeSet<_>>().into_iter().take(MOST_NAMED) {
             let (own, other) = (&system.species[i].name, &system.species[j].name);
+            // ∂F_i/∂W_j has the sign of the same slope in densities, times both directions.
             let change = if directions[i] == directions[j] { "fall" } else { "rise" };
             conditions.push(Condition::fact(
                 format!("{own}{} does not {change} as {other} rises", system.suffix()),
@@ -98,11 +99,19 @@ impl OnBox {
         let mut conditions = vec![criterion.clone()];
         if criterion.truth.proved() {
             conditions.push(premise);
-            conditions.extend(is_finite.map(|truth| Condition::fact("the linear speed is finite", truth)));
-            conditions.extend(self.is_kept.proved().then(|| Condition::fact(TANGENT, self.is_below_tangent)));
+            if let Some(truth) = is_finite {
+                conditions.push(Condition::fact("the linear speed is finite", truth));
+            }
+            if self.is_kept.proved() {
+                conditions.push(Condition::fact(TANGENT, self.is_below_tangent));
+            }
         }
         let has_box = *self.cooperative.conditions[0].hypothesis != *NO_BOX;
-        [self.cooperative.clone()].into_iter().chain(has_box.then(|| result(id, conditions))).collect()
+        let mut theorems = vec![self.cooperative.clone()];
+        if has_box {
+            theorems.push(result(id, conditions));
+        }
+        theorems
     }
 }
 

@@ -14,13 +14,19 @@ theorem! {
 impl<A: Arithmetic> Hypotheses<LotkaVolterra<A>> for Decoupled {
     #[inline]
     fn examine(model: &LotkaVolterra<A>, ledger: &mut Ledger) -> Option<()> {
-        model.a1.is_zero().proved().then(|| ledger.fact("a1 = 0", Truth::True))?
+        if !model.a1.is_zero().proved() {
+            return None;
+        }
+        ledger.fact("a1 = 0", Truth::True)
     }
 }
 
 impl<A: Arithmetic> Hypotheses<BevertonHolt<'_, A>> for Decoupled {
     fn examine(model: &BevertonHolt<A>, ledger: &mut Ledger) -> Option<()> {
-        model.0.alpha1.is_zero().proved().then(|| ledger.fact("alpha1 = 0", Truth::True))?;
-        ledger.fact("the linear speed is finite", model.0.spread.as_ref()?.speed().is_some().into())
+        if !model.edge.alpha1.is_zero().proved() {
+            return None;
+        }
+        ledger.fact("alpha1 = 0", Truth::True);
+        ledger.fact("the linear speed is finite", model.edge.spread.as_ref()?.speed().is_some().into())
     }
 }

@@ -16,7 +16,7 @@ theorem! {
 
 impl<A: Arithmetic> Hypotheses<BevertonHolt<'_, A>> for Llw31 {
     fn examine(model: &BevertonHolt<A>, ledger: &mut Ledger) -> Option<()> {
-        let edge = &model.0;
+        let edge = &model.edge;
         ledger.record(model.criterion())?;
         ledger.fact("K1 and K2 are finite everywhere", edge.has_entire_kernels())?;
         // A discrete habitat has to carry the resident's steps too.

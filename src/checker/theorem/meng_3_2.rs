@@ -16,7 +16,7 @@ theorem! {
 
 impl<A: Arithmetic> Hypotheses<AlleeBevertonHolt<'_, A>> for Meng32 {
     fn examine(model: &AlleeBevertonHolt<A>, ledger: &mut Ledger) -> Option<()> {
-        let (edge, two) = (&model.0, Real::int(2));
+        let (edge, two) = (&model.edge, Real::int(2));
         ledger.record(model.criterion())?;
         ledger.at_most("alpha1*alpha2 <= 2", &model.competition(), &two);
         ledger.fact("K1 and K2 are finite everywhere", edge.has_entire_kernels())?;

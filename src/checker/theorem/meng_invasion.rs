@@ -55,6 +55,6 @@ impl<A: Arithmetic> Hypotheses<AlleeLotkaVolterra<A>> for Meng23 {
 impl<A: Arithmetic> Hypotheses<AlleeBevertonHolt<'_, A>> for Meng33 {
     fn examine(model: &AlleeBevertonHolt<A>, ledger: &mut Ledger) -> Option<()> {
         ledger.record(model.criterion())?;
-        ledger.fact("K1 and K2 are finite everywhere", model.0.has_entire_kernels())
+        ledger.fact("K1 and K2 are finite everywhere", model.edge.has_entire_kernels())
     }
 }

@@ -21,15 +21,17 @@ theorem! {
 
 impl<A: Arithmetic> Hypotheses<BevertonHolt<'_, A>> for Ray {
     fn examine(model: &BevertonHolt<A>, ledger: &mut Ledger) -> Option<()> {
-        along_the_ray(&model.0, &model.resistance(), ledger)
+        along_the_ray(&model.edge, &model.resistance(), ledger)
     }
 }
 
 impl<A: Arithmetic> Hypotheses<AlleeBevertonHolt<'_, A>> for Ray {
     fn examine(model: &AlleeBevertonHolt<A>, ledger: &mut Ledger) -> Option<()> {
         let theta = model.theta();
+        // With t = s − 1, the resident stays below its linearisation along the ray if (1 + 2θt)² ≥ θt²,
+        // which holds for t ≥ −1/(2θ + √θ). The invader does if s ≥ α1α2.
         let least_slope = model.competition().max(&(1 - 1 / (2 * &theta + theta.sqrt())));
-        along_the_ray(&model.0, &model.ratio_at(&least_slope), ledger)
+        along_the_ray(&model.edge, &model.ratio_at(&least_slope), ledger)
     }
 }
 
@@ -40,10 +42,14 @@ fn along_the_ray<A: Arithmetic>(edge: &Generations<A>, resistance: &Real<A>, led
     ledger.fact("the linear speed is finite", spread.speed().is_some().into())?;
     match (spread, edge.k2.tail_scale()) {
         (Spread::LongestStep(_), _) => return ledger.fact("the decay rate is infinite", Truth::True),
-        // If μ̄ may be infinite the lemma may hold whatever follows, so nothing can be disproved.
+        // If μ̄ may be infinite the lemma may hold whatever follows, so nothing can be disproved. With equal kernels the
+        // comparison is the same at every μ. If it holds, so does the lemma, whether μ̄ is finite or not.
         (Spread::Unsure(_), _) => {
+            if !edge.k1.is_same_as(&edge.k2) {
+                return None;
+            }
             let mut if_finite = Ledger::new(Ray::ID, &[]);
-            edge.k1.is_same_as(&edge.k2).then(|| edge.compare(&mut if_finite, [""; 2], resistance, Side::Below))??;
+            edge.compare(&mut if_finite, [""; 2], resistance, Side::Below)?;
             return if_finite.conditions.iter().all(|condition| condition.truth.proved()).then_some(());
         }
         _ if edge.k2.form().is_fat_tailed() => ledger.fact(FINITE, Truth::False)?,
@@ -54,6 +60,7 @@ fn along_the_ray<A: Arithmetic>(edge: &Generations<A>, resistance: &Real<A>, led
             };
             ledger.less(label, &(decay_rate * scale), &Real::int(1))?;
         }
+        // k̄2 is finite everywhere, or it is k̄1, which is finite at μ̄ because the speed is.
         _ => ledger.fact(FINITE, Truth::True)?,
     }
     edge.compare(ledger, ["M <= R*K1/K2 at the decay rate"; 2], resistance, Side::Below)

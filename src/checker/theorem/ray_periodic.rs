@@ -8,8 +8,8 @@ use crate::checker::model::patchy_ray::PeriodicRay;
 use crate::checker::number::{Arithmetic, Real, Truth};
 
 const RESPONDS: &str = "the native's response phi2 to the leading edge phi1 is positive";
-const AT_INTERFACES: [&str; 2] =
-    ["gamma_e*phi2/phi1 <= 1 where a good patch begins", "gamma_e*phi2/phi1 <= 1 where a good patch ends"];
+const AT_BEGINNING: &str = "gamma_e*phi2/phi1 <= 1 where a good patch begins";
+const AT_END: &str = "gamma_e*phi2/phi1 <= 1 where a good patch ends";
 const INSIDE: &str = "gamma_e*phi2/phi1 <= 1 inside both patches";
 
 impl<A: Arithmetic> Hypotheses<Patchy<'_, A>> for Ray {
@@ -30,16 +30,18 @@ impl<A: Arithmetic> Hypotheses<Patchy<'_, A>> for Ray {
             let recovery = (1 - &invader.suffering) * (2 - &native.diffusion[0]) + &native.rate;
             ledger.fact(RESPONDS, recovery.is_positive())?;
             let ratio = &native.rate * pressure / recovery;
-            let holds = AT_INTERFACES.map(|hypothesis| ledger.at_most(hypothesis, &ratio, &one));
-            return holds[0].and_then(|()| ledger.fact(INSIDE, Truth::True));
+            // The ratio is the same everywhere.
+            let (begins, ends) = (ledger.at_most(AT_BEGINNING, &ratio, &one), ledger.at_most(AT_END, &ratio, &one));
+            begins.and(ends)?;
+            return ledger.fact(INSIDE, Truth::True);
         }
         let ray = match PeriodicRay::new(contest, model.spread()?, &pressure) {
             Ok(ray) => ray,
             Err(truth) => return ledger.fact(RESPONDS, truth),
         };
         ledger.fact(RESPONDS, Truth::True);
-        let [begins, ends] =
-            [0, 1].map(|place| ledger.at_most(AT_INTERFACES[place], &ray.ratio_at_interface(place), &one));
+        let begins = ledger.at_most(AT_BEGINNING, &ray.ratio_at_beginning(), &one);
+        let ends = ledger.at_most(AT_END, &ray.ratio_at_end(), &one);
         begins.and(ends)?;
         ledger.fact(INSIDE, ray.holds_inside())
     }

@@ -31,6 +31,7 @@ impl<A: Arithmetic> Hypotheses<Grazing<'_, A>> for Wks1 {
 
         let peak = hump.proved()?.enclosure();
         let (k, tangent) = (law.extra(), &law.rate_expr()? * &Expr::variable());
+        // Times f′(0)u, which is positive, (2.7) has no 0/0 at u = 0.
         let (left, right) = (&tangent * &(&(&k * &law.f) - &tangent), &k.power(2) * &(&tangent - &law.f));
         let prove = |end: Rational| {
             law.prover.prove(
@@ -41,14 +42,17 @@ impl<A: Arithmetic> Hypotheses<Grazing<'_, A>> for Wks1 {
             )
         };
         // It is proved up to just beyond u_m, or refuted just short of it. Short decimals keep witnesses readable.
-        let decimals = |digits| peak.to_decimals(digits);
-        let decide = |(lo, hi): (String, String)| match prove(hi.parse().ok()?) {
-            SignProof::Refuted(_) => Some(prove(lo.parse().ok().filter(|lo: &Rational| !lo.is_zero())?))
-                .filter(|proof| matches!(proof, SignProof::Refuted(_))),
-            proof => Some(proof),
+        let decide = |digits| {
+            let (short_of, beyond) = peak.to_decimals(digits);
+            let proof = prove(beyond.parse().ok()?);
+            if !matches!(proof, SignProof::Refuted(_)) {
+                return Some(proof);
+            }
+            // That counterexample may lie past u_m, where nothing is asked.
+            let proof = prove(short_of.parse().ok().filter(|end: &Rational| !end.is_zero())?);
+            matches!(proof, SignProof::Refuted(_)).then_some(proof)
         };
-        let proof =
-            decide(decimals(2)).or_else(|| decide(decimals(law.bits.min(512) / 3))).unwrap_or(SignProof::Unknown);
+        let proof = decide(2).or_else(|| decide(law.bits.min(512) / 3)).unwrap_or(SignProof::Unknown);
         ledger.concluded(RAY, &law.prover, [&left, &right], proof);
         Some(())
     }

@@ -16,6 +16,7 @@ theorem! {
 impl<A: Arithmetic> Hypotheses<Grazing<'_, A>> for WksProp21 {
     fn examine(model: &Grazing<A>, ledger: &mut Ledger) -> Option<()> {
         let (law, _) = model.benefit.as_ref()?;
+        // f/(u(u − 1)) is −ψ.
         let (zero, psi) = (Expr::number(0), -&law.f.deflated(&Rational::ZERO)?.deflated(&Rational::ONE)?);
         let (slope, everywhere) = (psi.derivative()?, Stretch::beyond(Rational::ZERO).with_ends([true, false]));
         ledger.always("0 < psi on [0, inf)", &law.prover, [&zero, &psi], Sign::Positive, &everywhere);
