@@ -32,8 +32,8 @@ pub(crate) struct AlleeLotkaVolterra<A> {
 pub(crate) fn new<A: Arithmetic>(inputs: &Inputs<A>) -> AlleeLotkaVolterra<A> {
     AlleeLotkaVolterra {
         plain: lotka_volterra::new(inputs),
-        k: inputs.slots[6].clone(),
-        alpha: inputs.slots[7].clone(),
+        k: inputs.slots[const { DESCRIPTION.place("k") }].clone(),
+        alpha: inputs.slots[const { DESCRIPTION.place("alpha") }].clone(),
     }
 }
 
@@ -62,12 +62,14 @@ impl<A: Arithmetic> Dynamics for AlleeLotkaVolterra<A> {
     fn details(&self, out: &mut Findings) {
         let (LotkaVolterra { d2, r1, r2, a1, a2, .. }, Self { k, alpha, .. }) = (&self.plain, self);
         self.plain.report_decay_rate(out);
+        // (v − α)(1 − v) = a2·u, with u = k(1 − a1·v).
         let quadratic = [Real::int(1), 1 + alpha + a1 * a2 * k, alpha + a2 * k];
         AlleeStates { quadratic, on_invader: a1, capacity: k, threshold: alpha.clone() }.report(out);
         if out.criterion.truth.proved() {
             let (printed, right) =
                 (self.resistance().le(&(r2 / r1 * self.lead())), self.resistance().le(&(r1 / r2 * self.lead())));
             out.note(Note::Meng216MetAsPrinted, printed.and(!right));
+            // Alone, the resident obeys Nagumo's equation, whose front moves at (½ − α)·√(2·d2·r2).
             if out.given((2 * alpha - 1).is_positive()) {
                 out.report(Quantity::CollapseSpeed, &((2 * alpha - 1) * (d2 * r2 / 2).sqrt()));
             }

@@ -3,7 +3,6 @@
 use super::growth::{Growth, Law};
 use super::{Description, Dynamics, Inputs, Key, Rule};
 use crate::checker::claim::{Condition, Findings, Measured, Quantity};
-
 use crate::checker::number::{Arithmetic, Real};
 
 pub(super) const DESCRIPTION: Description = Description {
@@ -23,7 +22,7 @@ pub(crate) struct Fisher<'a, A> {
 }
 
 pub(crate) fn new<'a, A: Arithmetic>(inputs: &Inputs<'a, A>) -> Fisher<'a, A> {
-    Fisher { diffusion: inputs.slots[0].clone(), growth: Growth::new(inputs, 2, None) }
+    Fisher { diffusion: inputs.slots[0].clone(), growth: Growth::new(inputs, const { DESCRIPTION.place("r") }, None) }
 }
 
 impl<A: Arithmetic> Fisher<'_, A> {
@@ -44,6 +43,7 @@ impl<A: Arithmetic> Dynamics for Fisher<'_, A> {
     fn details(&self, out: &mut Findings) {
         if out.criterion.truth.proved() {
             let decay_rate = (&self.growth.rate / &self.diffusion).sqrt();
+            // Between lethal ends a length L apart, the least damped mode grows at f′(0) − D(π/L)².
             out.report(Quantity::CriticalLength, &(Real::pi(decay_rate.bits()) / &decay_rate));
             out.report(Quantity::DecayRate, &decay_rate);
         }

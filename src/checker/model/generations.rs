@@ -7,6 +7,9 @@ use crate::checker::number::{Arithmetic, Enclosure, Real, Span, Truth};
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 
+/// The keys that are numbers come first. Any later range is in a kernel.
+const NUMBERS: usize = 4;
+
 pub(crate) struct Generations<'a, A> {
     pub rho1: Real<A>,
     pub rho2: Real<A>,
@@ -34,12 +37,13 @@ pub(crate) enum Side {
 
 impl<'a, A: Arithmetic> Generations<'a, A> {
     pub(super) fn new(inputs: &Inputs<'a, A>) -> Self {
-        let [rho1, rho2, alpha1, alpha2] = inputs.numbers();
+        let [rho1, rho2, alpha1, alpha2] = inputs.numbers::<NUMBERS>();
         let [k1, k2] = [0, 1].map(|index| inputs.kernels[index].with(inputs.slots, inputs.bits));
+        // R − 1, in a form that does not cancel where R is near 1.
         let gain = (1 - &alpha1) / (&alpha1 + 1 / &rho1);
         let spread = alpha1.lt(&Real::int(1)).proved().then(|| k1.spread(&gain));
         let has_rising_ranges =
-            !inputs.kernels[0].has_range_in_formula && inputs.spans[4..].iter().any(|span| !span.is_point());
+            !inputs.kernels[0].has_range_in_formula && inputs.spans[NUMBERS..].iter().any(|span| !span.is_point());
         Self {
             rho1,
             rho2,
@@ -61,12 +65,12 @@ impl<'a, A: Arithmetic> Generations<'a, A> {
         }
     }
 
-    /// Records how `bound` compares with `Λ`: at μ̄, or for all large μ if μ̄ = ∞. `labels` names the two cases.
+    /// Records how `bound` compares with `Λ`: at μ̄, or for all large μ if μ̄ = ∞. Each case has its own label.
     /// Both generating functions must be finite there. `None` if the comparison has no meaning yet.
     pub(in crate::checker) fn compare(
         &self,
         ledger: &mut Ledger,
-        labels: [&'static str; 2],
+        [at_decay_rate, at_infinity]: [&'static str; 2],
         bound: &Real<A>,
         side: Side,
     ) -> Option<()> {
@@ -79,7 +83,7 @@ impl<'a, A: Arithmetic> Generations<'a, A> {
             (Spread::LongestStep(_), _) => {
                 let [invader, resident] = compare_at_infinity(r, &self.k1, bound, &self.k2);
                 // Which term leads may change from point to point, so these have no slopes.
-                record(labels[1], &resident.plain(), &invader);
+                record(at_infinity, &resident.plain(), &invader);
                 // At a point where the kernels are one, the sides are the two factors themselves.
                 if !self.kernels_differ() {
                     let sides = if side == Side::Below { [bound, r] } else { [r, bound] };
@@ -87,8 +91,9 @@ impl<'a, A: Arithmetic> Generations<'a, A> {
                 }
             }
             // Intervals never settle a tie, so the two cases that have a closed form use it.
-            _ if self.k1.is_same_as(&self.k2) => record(labels[0], bound, r),
-            (_, Some((own, other))) => record(labels[0], bound, &r.pow(&(2 - (other / own).square()))),
+            _ if self.k1.is_same_as(&self.k2) => record(at_decay_rate, bound, r),
+            // For Gaussians ln k̄ is σ²μ²/2, and σ1²μ̄²/2 = ln R.
+            (_, Some((own, other))) => record(at_decay_rate, bound, &r.pow(&(2 - (other / own).square()))),
             (Spread::Pulled { speed, decay_rate }, _) => {
                 let log = self.log_advantage.get_or_init(|| {
                     // At μ̄, ln(R·k̄1) = c̄μ̄. That form survives a pole of k̄1 next to μ̄.
@@ -98,9 +103,9 @@ impl<'a, A: Arithmetic> Generations<'a, A> {
                 if Real::int(1 << 30).lt(log).proved() {
                     // Λ is too large to write down.
                     let above = (bound / r).max(&Real::int(1)).ln().lt(log);
-                    ledger.fact(labels[0], if side == Side::Below { above } else { !above });
+                    ledger.fact(at_decay_rate, if side == Side::Below { above } else { !above });
                 } else {
-                    record(labels[0], bound, &(r * log.exp()));
+                    record(at_decay_rate, bound, &(r * log.exp()));
                 }
             }
             (Spread::Unbounded | Spread::Unsure(_), _) => return None,
@@ -137,12 +142,7 @@ impl<A: Arithmetic> Dynamics for Generations<'_, A> {
     }
 
     fn details(&self, out: &mut Findings) {
-        match &self.spread {
-            Some(Spread::Pulled { decay_rate, .. }) => out.report(Quantity::DecayRate, decay_rate),
-            Some(Spread::LongestStep(_)) => out.report(Quantity::DecayRate, Enclosure::INFINITY),
-            Some(Spread::Unsure(_)) => out.unsure = true,
-            Some(Spread::Unbounded) | None => {}
-        }
+        report_decay_rate(self.spread.as_ref(), out);
         out.note(
             Note::WalkKeepsParity,
             Truth::from(self.spread.is_some()).and(self.k1.form().keeps_parity(self.spans)),
@@ -158,4 +158,13 @@ impl<A: Arithmetic> Dynamics for Generations<'_, A> {
 
 pub(super) fn speed_of<A: Arithmetic>(spread: &Spread<A>) -> Measured {
     spread.speed().map_or(Enclosure::INFINITY.into(), Measured::from)
+}
+
+pub(super) fn report_decay_rate<A: Arithmetic>(spread: Option<&Spread<A>>, out: &mut Findings) {
+    match spread {
+        Some(Spread::Pulled { decay_rate, .. }) => out.report(Quantity::DecayRate, decay_rate),
+        Some(Spread::LongestStep(_)) => out.report(Quantity::DecayRate, Enclosure::INFINITY),
+        Some(Spread::Unsure(_)) => out.unsure = true,
+        Some(Spread::Unbounded) | None => {}
+    }
 }

@@ -63,6 +63,18 @@ impl Key {
         Self { name, rule, example, meaning }
     }
 
+    /// `==` on text cannot be used in a constant.
+    pub(super) const fn is_named(&self, name: &str) -> bool {
+        let (mut own, mut other) = (self.name.as_bytes(), name.as_bytes());
+        while let ([first, own_rest @ ..], [second, other_rest @ ..]) = (own, other) {
+            if *first != *second {
+                return false;
+            }
+            (own, other) = (own_rest, other_rest);
+        }
+        own.is_empty() && other.is_empty()
+    }
+
     /// Its name in problems.
     ///
     /// ```

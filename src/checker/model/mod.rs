@@ -22,6 +22,7 @@ pub(crate) mod patchy_speed;
 pub(crate) mod quiescent;
 pub(crate) mod reaction_diffusion;
 pub(crate) mod recursion;
+pub(crate) mod scaled_competition;
 pub(crate) mod sedentary;
 pub(crate) mod stage_structured;
 mod stage_system;
@@ -79,6 +80,17 @@ pub(crate) struct Description {
     pub source: &'static str,
     pub equations: &'static [&'static str],
     pub keys: &'static [Key],
+}
+
+impl Description {
+    /// The place of a key, which is also that of its span and its slot. In a constant, a wrong name stops the build.
+    const fn place(&self, name: &str) -> usize {
+        let mut place = 0;
+        while !self.keys[place].is_named(name) {
+            place += 1;
+        }
+        place
+    }
 }
 
 impl Model {

@@ -19,5 +19,5 @@ pub(super) const DESCRIPTION: Description = Description {
 
 pub(crate) fn new<'a, A: Arithmetic>(inputs: &Inputs<'a, A>) -> TwoStage<'a, A> {
     let [diffusion, gamma1, gamma2] = inputs.numbers();
-    TwoStage::new(diffusion, [gamma1, gamma2], Breeding::OnTheMove, inputs)
+    TwoStage::new(diffusion, [gamma1, gamma2], Breeding::OnTheMove, const { DESCRIPTION.place("r") }, inputs)
 }

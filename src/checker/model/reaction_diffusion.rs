@@ -87,10 +87,14 @@ impl<A: Arithmetic> Dynamics for ReactionDiffusion<'_, A> {
             out.report(Quantity::GrowthRate, &self.growth_rate);
         }
         let Ok(linearisation) = &self.linearisation else { return };
-        match out.criterion.truth.proved().then(|| self.minimum()).flatten() {
-            Some(_) if linearisation.is_still() => out.report(Quantity::DecayRate, Enclosure::INFINITY),
-            Some(minimum) => out.report(Quantity::DecayRate, &minimum.decay_rate),
-            None => {}
+        if out.criterion.truth.proved()
+            && let Some(minimum) = self.minimum()
+        {
+            if linearisation.is_still() {
+                out.report(Quantity::DecayRate, Enclosure::INFINITY);
+            } else {
+                out.report(Quantity::DecayRate, &minimum.decay_rate);
+            }
         }
     }
 

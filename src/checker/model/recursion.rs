@@ -1,11 +1,11 @@
 //! A recursion that the user types: each generation is a sum of terms that disperse or stay.
 
-use super::generations::speed_of;
+use super::generations::{report_decay_rate, speed_of};
 use super::reaction_diffusion::{self, ReactionDiffusion};
 use super::{Description, Dynamics, Inputs, Key, Rule};
 use crate::checker::claim::{Condition, Findings, LemmaId, Measured, Quantity};
 use crate::checker::dispersal::Spread;
-use crate::checker::number::{Arithmetic, Enclosure, Real};
+use crate::checker::number::{Arithmetic, Real};
 use crate::checker::system::Renewal;
 use std::cell::OnceCell;
 
@@ -65,12 +65,7 @@ impl<A: Arithmetic> Dynamics for Recursion<'_, A> {
         if self.mixed.growth_rate.is_defined() {
             out.report(Quantity::GrowthFactor, &(1 + &self.mixed.growth_rate));
         }
-        match self.spread() {
-            Some(Spread::Pulled { decay_rate, .. }) => out.report(Quantity::DecayRate, decay_rate),
-            Some(Spread::LongestStep(_)) => out.report(Quantity::DecayRate, Enclosure::INFINITY),
-            Some(Spread::Unsure(_)) => out.unsure = true,
-            Some(Spread::Unbounded) | None => {}
-        }
+        report_decay_rate(self.spread(), out);
     }
 
     fn speed_bounds(&self, _: Option<&Measured>) -> [Option<Measured>; 2] {

@@ -20,5 +20,5 @@ pub(super) const DESCRIPTION: Description = Description {
 
 pub(crate) fn new<'a, A: Arithmetic>(inputs: &Inputs<'a, A>) -> TwoStage<'a, A> {
     let [diffusion, mu, gamma1, gamma2] = inputs.numbers();
-    TwoStage::new(diffusion, [gamma1, gamma2], Breeding::AtRest { mu }, inputs)
+    TwoStage::new(diffusion, [gamma1, gamma2], Breeding::AtRest { mu }, const { DESCRIPTION.place("r") }, inputs)
 }

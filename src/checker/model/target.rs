@@ -3,7 +3,7 @@
 //! A small release rises only to β, so a lower barrier must stay strictly below it, at every point of the ranges.
 
 use super::Model;
-use super::as_system::Competition;
+use super::scaled_competition::Competition;
 use crate::checker::formula::{Domain, Expr, Formula, Prover, Sign, SignProof};
 use crate::checker::number::{Precise, Rational, Real, Span};
 use crate::checker::poly::{Poly, Stretch};
@@ -49,6 +49,7 @@ fn below_first_zero(model: Model, levels: &[Rational], spans: &[Span], law: Opti
         Model::Quiescent => (Real::int(0), number("gamma1")? / number("gamma2")?),
         _ => (Real::int(0), Real::int(0)),
     };
+    // Both classes lie below β if the breeders' level does, and the breeders that would balance the other level do too.
     let by_other = breeders_per_other * Real::rational(levels.last()?, 128);
     let level = by_other.enclosure().hi()?.max(levels.first()?.clone());
 
@@ -69,7 +70,7 @@ fn below_first_zero(model: Model, levels: &[Rational], spans: &[Span], law: Opti
 
 /// With a positive invader `U = 1 − α1 + α1·V`. Along that line, β is where the resident first stops declining, or else at `V = 1`.
 fn below_generations(model: Model, levels: &[Rational], spans: &[Span]) -> Option<bool> {
-    let ([invader_level, resident_level], [_, _, alpha1, ..]) = (levels, spans) else { return None };
+    let ([invader_level, resident_level], [_rho1, _rho2, alpha1, ..]) = (levels, spans) else { return None };
     // The least V at which the line has passed both levels, for every α1.
     let room = &Rational::ONE - invader_level;
     let level = room
@@ -80,6 +81,7 @@ fn below_generations(model: Model, levels: &[Rational], spans: &[Span]) -> Optio
         (Expr::number(1), [model.slot("rho2")?, model.slot("alpha1")?, model.slot("alpha2")?]);
     let resident = &one - &Expr::variable();
     let crowd = &resident + &(&alpha2 * &(&one - &(&alpha1 * &resident)));
+    // The resident's growth is a fraction. This is its denominator less its numerator per head, up to a positive factor.
     let decline = match model {
         Model::BevertonHolt => &crowd - &one,
         _ => &(&one + &(&rho2 * &crowd.power(2))) - &(&(&one + &rho2) * &resident),

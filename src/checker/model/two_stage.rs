@@ -29,18 +29,19 @@ pub(crate) struct TwoStage<'a, A> {
 }
 
 impl<'a, A: Arithmetic> TwoStage<'a, A> {
+    /// `logistic` is the place of the key `r`.
     pub(super) fn new(
         diffusion: Real<A>,
         [gamma1, gamma2]: [Real<A>; 2],
         breeding: Breeding<A>,
+        logistic: usize,
         inputs: &Inputs<'a, A>,
     ) -> Self {
         let losses = match &breeding {
+            // Breeders set off at the rate γ1, and the share μ/(μ + γ2) of them die before they settle.
             Breeding::AtRest { mu } => &gamma1 * mu.increasing(|mu| mu / (mu + &gamma2)),
             Breeding::OnTheMove => Real::int(0),
         };
-        // The logistic rate is the last key.
-        let logistic = if let Breeding::OnTheMove = breeding { 4 } else { 5 };
         let growth = Growth::new(inputs, logistic, Some(&losses));
         Self { diffusion, gamma1, gamma2, breeding, losses, growth, minimum: OnceCell::new() }
     }

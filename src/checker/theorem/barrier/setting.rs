@@ -3,7 +3,7 @@
 use super::equations::Equation;
 use crate::checker::claim::{BarrierProfile, Direction};
 use crate::checker::formula::{Domain, Expr, Sign};
-use crate::checker::model::as_system::Competition;
+use crate::checker::model::scaled_competition::Competition;
 use crate::checker::number::Span;
 use crate::checker::problem::Problem;
 use crate::checker::system::Cone;
