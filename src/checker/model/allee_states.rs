@@ -20,10 +20,12 @@ impl<A: Arithmetic> AlleeStates<'_, A> {
         let room = |resident: &Real<A>| 1 - self.on_invader * resident;
         let discriminant = b.square() - 4 * a * c;
         let has_roots = b.is_positive().and(!discriminant.is_negative());
+        // The roots are sum/2a and 2c/sum. Neither form cancels, and the second survives a = 0.
         let sum = b + discriminant.max(&zero).sqrt();
         let larger = &sum / (2 * a);
         if room(&one).is_positive().proved() {
-            // The least equilibrium with a positive invader is the one with the most residents.
+            // The least equilibrium with a positive invader is the one with the most residents. The quadratic is
+            // positive at 0 and on [1, 1/on_invader], so its roots leave room for an invader exactly if their mean b/2a is below 1.
             let resident = match has_roots.and(b.lt(&(2 * a))) {
                 Truth::True => larger.clone(),
                 Truth::False => zero.clone(),
@@ -32,6 +34,7 @@ impl<A: Arithmetic> AlleeStates<'_, A> {
             out.report(Quantity::TargetInvader, &(self.capacity * room(&resident)));
             out.report(Quantity::TargetResident, &resident);
         }
+        // Without one species the Jacobian is triangular, so each species' own growth rate gives a sign.
         let mut states = vec![
             Equilibrium::new([&zero, &zero], [&one, &-&one]),
             Equilibrium::new([&zero, &self.threshold], [&room(&self.threshold), &one]),
@@ -40,7 +43,8 @@ impl<A: Arithmetic> AlleeStates<'_, A> {
         ];
         let mut is_complete = has_roots != Truth::Unknown;
         if has_roots.proved() {
-            // One growth rate is negative. The other is positive at the smaller root, and negative at the larger.
+            // The Jacobian's determinant has the sign of the quadratic's slope. So one growth rate is negative, and the
+            // other is positive at the smaller root, negative at the larger, and zero at a double root.
             let distinct = discriminant.is_positive().and(a.is_positive());
             is_complete &= distinct != Truth::Unknown;
             let smaller = (2 * c / &sum, discriminant.clone());

@@ -14,11 +14,13 @@ pub(super) fn report_states<A: Arithmetic>(on_invader: &Real<A>, on_resident: &R
         out.report(Quantity::TargetInvader, &invader);
         out.report(Quantity::TargetResident, &(residents_per_invader * invader));
     }
+    // Without one species the Jacobian is triangular, so each species' own growth rate gives a sign.
     let mut states = vec![
         Equilibrium::new([&zero, &zero], [&one, &one]),
         Equilibrium::new([&zero, &one], [&invader_gain, &-&one]),
         Equilibrium::new([&one, &zero], [&-&one, &resident_gain]),
     ];
+    // Both densities below are positive exactly if the two gains have one sign, which the determinant then shares.
     let coexist = (&invader_gain * &resident_gain).is_positive();
     if coexist.proved() {
         // The Jacobian has a negative trace, and a determinant of this sign.

@@ -97,28 +97,27 @@ impl<A: Arithmetic> Patchy<'_, A> {
             .then(|| self.spread.get_or_init(|| self.invasion.among(&Real::int(1)).spread(self.growth_rate())))
     }
 
-    fn report_native(&self, out: &mut Findings) -> Option<()> {
+    fn report_native(&self, out: &mut Findings) {
         let native = self.invasion.reversed();
         // The invader's state exists if the invader can grow alone.
         let persists = native.resident.capacity.is_positive().proved()
             || out.given(self.invasion.among(&Real::int(0)).eigenvalue(Gap::AsGiven).is_positive());
-        persists.then_some(())?;
+        if !persists {
+            return;
+        }
         let GrowthRate { value: rate, grounds } = native.growth_rate(self.evidence.native_growth_rate.as_deref());
         out.used = out.used.and(grounds);
         out.report(Quantity::NativeGrowthRate, native.measured(&rate));
         out.note(Note::Cklm612Misleads, native.mean_growth().is_positive().and(rate.is_negative().proved().into()));
-        let signs = [self.growth_rate(), &rate].map(|rate| (rate.is_positive().proved(), rate.is_negative().proved()));
-        out.notes.push(match signs {
-            [(true, _), (true, _)] => Note::StrainsCoexist,
-            [(true, _), (_, true)] => Note::InvaderExcludesNative,
-            [(_, true), (true, _)] => Note::NativeExcludesInvader,
-            [(_, true), (_, true)] => Note::FirstComerWins,
-            _ => {
-                out.unsure |= !self.growth_rate().is_zero().or(rate.is_zero()).proved();
-                return None;
-            }
-        });
-        Some(())
+        let grows = |rate: &Real<A>| Truth::from_proofs(rate.is_positive().proved(), rate.is_negative().proved());
+        match (grows(self.growth_rate()), grows(&rate)) {
+            (Truth::True, Truth::True) => out.notes.push(Note::StrainsCoexist),
+            (Truth::True, Truth::False) => out.notes.push(Note::InvaderExcludesNative),
+            (Truth::False, Truth::True) => out.notes.push(Note::NativeExcludesInvader),
+            (Truth::False, Truth::False) => out.notes.push(Note::FirstComerWins),
+            // A rate of exactly 0 has no note, so then none is missing.
+            _ => out.unsure |= !self.growth_rate().is_zero().or(rate.is_zero()).proved(),
+        }
     }
 
     /// Section 5.2.
@@ -142,11 +141,17 @@ impl<A: Arithmetic> Patchy<'_, A> {
     }
 
     /// Section 5.1. Outside its domain a formula would give a false threshold, so each is guarded.
+    ///
+    /// The strain grows at `a = 1 − γe` in a good patch and declines at `b = γe − G2` in a hostile one. At the threshold
+    /// it is a cosine in the first and a hyperbolic cosine in the second, and their fluxes match:
+    /// `T = √(D2·b)·tanh(l2·√(b/D2)/2)`, with `T` the [`outflow`]. It invades where `T` is the greater.
     fn report_critical_values(&self, out: &mut Findings) {
         let hill = self.invasion.among(&Real::int(1));
         let (Strain { capacity, suffering, .. }, [l1, _], [_, d2]) =
             (&self.invasion.rare, &hill.lengths, &hill.diffusion);
         let (a, b) = (&hill.growth, suffering - capacity);
+        // A flat native takes γe off the growth rate everywhere. So the critical γe is the growth rate without natives,
+        // between endless hostile patches.
         if out.given(capacity.lt(&Real::int(1))) {
             out.report(Quantity::GammaEC, &self.invasion.among(&Real::int(0)).eigenvalue(Gap::Endless));
         }
@@ -161,6 +166,7 @@ impl<A: Arithmetic> Patchy<'_, A> {
         }
         if out.given(l1.lt(&lethal)) {
             let t = outflow(&hill);
+            // The right side rises to √(D2·b) as l2 grows, and to b·l2/2 as D2 does. Each value sets one of these equal to T.
             out.report(Quantity::G2C, &(suffering - t.square() / d2));
             if hostile {
                 out.report(Quantity::L2C, &(2 * &t / &b));
@@ -186,6 +192,7 @@ impl<A: Arithmetic> Patchy<'_, A> {
         let short = contest.lengths[0].lt(&easiest.critical_length(&easiest.growth, &least_decline, Gap::Endless));
         if out.given(easiest.growth.is_positive().and(least_decline.is_positive()).and(short)) {
             let d2 = &easiest.diffusion[1];
+            // The condition on the fluxes in `report_critical_values`, solved for l2.
             let width = 2 * (d2 / &least_decline).sqrt() * (outflow(&easiest) / (d2 * least_decline).sqrt()).atanh();
             out.report(if flat { Quantity::L2Star } else { Quantity::L2Enough }, &width);
         }
@@ -195,7 +202,7 @@ impl<A: Arithmetic> Patchy<'_, A> {
     }
 }
 
-/// `T = √a·tan(l1·√a/2)`, for a patch shorter than `π/√a`.
+/// `T = √a·tan(l1·√a/2)`, for a patch shorter than `π/√a`: the flux per head of `cos(√a·x)` out of its end.
 fn outflow<A: Arithmetic>(hill: &Hill<A>) -> Real<A> {
     hill.growth.sqrt() * (&hill.lengths[0] * hill.growth.sqrt()).scaled(-1).tan()
 }

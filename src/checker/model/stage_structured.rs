@@ -45,13 +45,18 @@ struct Linearised<'a, A> {
     invader: Invader<A>,
 }
 
+struct LinearSpeed {
+    speed: Measured,
+    /// If it is known.
+    decay_rate: Option<Measured>,
+}
+
 /// What the model asks of a linearisation, whatever its arithmetic. The corners of the ranges bound everything, so no slopes are followed.
 trait Linear {
     fn growth_factor(&self) -> Real<Precise>;
     fn has_several_classes(&self) -> bool;
     fn stages(&self) -> Option<InvadingStages>;
-    /// The linear speed, and the decay rate if it is known.
-    fn spread(&self) -> Option<(Measured, Option<Measured>)>;
+    fn spread(&self) -> Option<LinearSpeed>;
     /// An upper bound on the linear speed with `moves` times a factor.
     fn boosted_speed(&self, factor: &Real<Interval>) -> Option<Measured>;
 }
@@ -91,7 +96,7 @@ impl<A: Arithmetic> Linear for Linearised<'_, A> {
         Some(InvadingStages { core: core.members.clone(), outer: outer.members.clone(), feeders: feeders.clone() })
     }
 
-    fn spread(&self) -> Option<(Measured, Option<Measured>)> {
+    fn spread(&self) -> Option<LinearSpeed> {
         let Invader::One { core, outer, .. } = &self.invader else { return None };
         let edge = self.edge(core, End::Low);
         let slowest = edge.spread(&core.growth_factor);
@@ -101,16 +106,17 @@ impl<A: Arithmetic> Linear for Linearised<'_, A> {
                 Spread::LongestStep(_) => Some(Enclosure::INFINITY.into()),
                 Spread::Unbounded | Spread::Unsure(_) => None,
             };
-            return Some((speed_of(&slowest), decay_rate));
+            return Some(LinearSpeed { speed: speed_of(&slowest), decay_rate });
         }
         // Λ rises with every entry, with every stage that joins the class, and with k̄.
         let fastest = self.edge(outer, End::High).spread(&outer.growth_factor);
+        // At any point's μ̄, the slowest edge has Λ ≤ c̄·μ̄, where c̄ is at most the fastest speed. That confines μ̄.
         let decay_rate = match (&slowest, fastest.speed()) {
             (Spread::Pulled { decay_rate, .. }, Some(speed)) => edge.decay_rates_below(&speed.upper(), decay_rate),
             _ => None,
         };
         let speed = speed_of(&slowest).enclosure.up_to(&speed_of(&fastest).enclosure);
-        Some((speed.into(), decay_rate.map(|rates| rates.enclosure().into())))
+        Some(LinearSpeed { speed: speed.into(), decay_rate: decay_rate.map(|rates| rates.enclosure().into()) })
     }
 
     fn boosted_speed(&self, factor: &Real<Interval>) -> Option<Measured> {
@@ -139,7 +145,7 @@ pub(crate) struct StageStructured<'a> {
     pub crowding: Option<Crowding<'a>>,
     levels: Option<&'a [f64]>,
     reach: OnceCell<Reach>,
-    spread: OnceCell<Option<(Measured, Option<Measured>)>>,
+    spread: OnceCell<Option<LinearSpeed>>,
 }
 
 pub(crate) fn new<'a, A: Arithmetic>(inputs: &Inputs<'a, A>) -> StageStructured<'a> {
@@ -193,7 +199,7 @@ impl StageStructured<'_> {
         matches!(self.reach(), Some(Reach::Unbounded { rises: Truth::True } | Reach::Within(Some(_))))
     }
 
-    fn spread(&self) -> Option<&(Measured, Option<Measured>)> {
+    fn spread(&self) -> Option<&LinearSpeed> {
         self.spread.get_or_init(|| self.linear.spread()).as_ref()
     }
 
@@ -224,7 +230,7 @@ impl Dynamics for StageStructured<'_> {
     }
 
     fn linear_speed(&self, out: &mut Findings) {
-        let Some(((speed, _), stages)) = self.spread().zip(self.stages.as_ref()) else { return };
+        let Some((LinearSpeed { speed, .. }, stages)) = self.spread().zip(self.stages.as_ref()) else { return };
         out.rests_on(LemmaId::LinearSpeed);
         out.report(Quantity::LinearSpeed, speed.clone());
         if self.keeps_up() {
@@ -235,11 +241,11 @@ impl Dynamics for StageStructured<'_> {
     fn details(&self, out: &mut Findings) {
         out.report(Quantity::GrowthFactor, &self.linear.growth_factor());
         match self.spread() {
-            Some((_, Some(decay_rate))) => {
+            Some(LinearSpeed { decay_rate: Some(decay_rate), .. }) => {
                 let sharp = decay_rate.sharp && self.setting.life_cycle.link_count() <= SHARP_LINKS;
                 out.report(Quantity::DecayRate, Measured { sharp, ..decay_rate.clone() });
             }
-            Some((speed, None)) => out.unsure |= !speed.enclosure.is_infinite(),
+            Some(LinearSpeed { speed, decay_rate: None }) => out.unsure |= !speed.enclosure.is_infinite(),
             None => {}
         }
     }
