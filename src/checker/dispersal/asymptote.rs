@@ -28,6 +28,7 @@ pub(crate) fn compare_at_infinity<A: Arithmetic>(
     if k1.is_same_as(k2) {
         return [a.clone(), b.clone()];
     } else if k2.form.has(Family::Gaussian) {
+        // exp(σ²μ²/2) outgrows every bounded kernel.
         return [Real::int(0), b.clone()];
     }
     let mut terms: Vec<_> = k1.leading_terms(0, a).chain(k2.leading_terms(1, b)).collect();
@@ -55,7 +56,8 @@ pub(crate) fn compare_at_infinity<A: Arithmetic>(
         sides = [0, 1].map(|side| {
             alike.iter().fold(first.coefficients[side].clone(), |sum, term| sum + &term.coefficients[side])
         });
-        match sides[0].equals(&sides[1]) {
+        let [left, right] = &sides;
+        match left.equals(right) {
             Truth::True => terms = rest,
             Truth::False => return sides,
             Truth::Unknown => break,
@@ -65,6 +67,15 @@ pub(crate) fn compare_at_infinity<A: Arithmetic>(
 }
 
 impl<A: Arithmetic> Kernel<'_, A> {
+    /// With `h` for the distance, and before the weight:
+    ///
+    /// | Term      | `k̄`                     | Leading term     | Order |
+    /// | --------- | ----------------------- | ---------------- | ----- |
+    /// | A step    | `cosh(μh)`              | `e^(μh)/2`       | 0     |
+    /// | `uniform` | `sinh(μh)/(μh)`         | `e^(μh)/(2hμ)`   | 2     |
+    /// | `rooftop` | `2(cosh(μh) − 1)/(μh)²` | `e^(μh)/(h²μ²)`  | 4     |
+    ///
+    /// Inside `radial` only angles within about `1/√(μh)` of 0 count, which adds 1 to the order.
     /// A step of no length counts half, on both sides alike.
     fn leading_terms(&self, side: usize, factor: &Real<A>) -> impl Iterator<Item = Leading<A>> {
         let densities = self.densities.iter().map(|(density, term)| match (density.family, density.is_radial) {

@@ -154,6 +154,7 @@ impl Mixture<'_> {
     }
 
     fn add_density(&mut self, family: Family, length: Size, shape: Size, weight: Rational) -> Result<(), String> {
+        // A gamma distance of shape 1 is exponential. One kernel must have one form, so that ties are seen.
         let is_exponential = family == Family::Gamma && shape == Size::Fixed(Rational::ONE);
         let family = if is_exponential { Family::Laplace } else { family };
         merge(&mut self.densities, DensityForm { family, is_radial: self.is_radial, length, shape }, weight)
@@ -166,12 +167,15 @@ impl Mixture<'_> {
 
     fn add(&mut self, name: &str, arguments: &[&str], weight: Rational) -> Result<(), String> {
         let lowered = name.to_lowercase();
-        let family = [Family::Gaussian, Family::Laplace, Family::Uniform, Family::Rooftop]
-            .into_iter()
-            .zip(USAGE)
-            .find(|entry| entry.1.0 == lowered);
+        let family = match lowered.as_str() {
+            "gaussian" => Some(Family::Gaussian),
+            "laplace" => Some(Family::Laplace),
+            "uniform" => Some(Family::Uniform),
+            "rooftop" => Some(Family::Rooftop),
+            _ => None,
+        };
         match (family, lowered.as_str(), arguments) {
-            (Some((family, _)), _, [scale]) => {
+            (Some(family), _, [scale]) => {
                 let scale = self.scale(scale)?;
                 self.add_density(family, scale, Size::Fixed(Rational::ONE), weight)
             }
@@ -192,7 +196,9 @@ impl Mixture<'_> {
                     }
                     Size::Slot(p) => {
                         let walks = if self.is_radial { &mut self.form.ring_walks } else { &mut self.form.walks };
-                        walks.extend((!weight.is_zero()).then_some((p, h, weight)));
+                        if !weight.is_zero() {
+                            walks.push((p, h, weight));
+                        }
                         Ok(())
                     }
                     Size::Formula(_) => Err("has a formula for a probability; give a number".into()),
@@ -214,11 +220,12 @@ impl Mixture<'_> {
             (_, "sample", distances) => {
                 self.form.has_sample_on_line |= !self.is_radial;
                 let share = &weight * &Rational::unit(distances.len() as i64);
-                distances.iter().try_for_each(|length| {
+                for length in distances {
                     self.count(&share)?;
                     let length = self.size(distance(length)?)?;
-                    self.add_step(length, share.clone())
-                })
+                    self.add_step(length, share.clone())?;
+                }
+                Ok(())
             }
             (_, "cauchy", [b]) => {
                 let scale = self.rough_scale(b)?;
@@ -239,7 +246,9 @@ impl Mixture<'_> {
     }
 
     fn add_fat(&mut self, tail: FatTail, weight: Rational) -> Result<(), String> {
-        self.form.fat_tails.extend((!weight.is_zero()).then_some((tail, self.is_radial, weight)));
+        if !weight.is_zero() {
+            self.form.fat_tails.push((tail, self.is_radial, weight));
+        }
         Ok(())
     }
 
@@ -319,10 +328,10 @@ fn sums_to_one(total: &Rational, what: &str) -> Result<(), String> {
 }
 
 fn misuse(name: &str, lowered: &str) -> String {
-    match USAGE.into_iter().find(|entry| entry.0 == lowered) {
+    match USAGE.into_iter().find(|(own, _)| *own == lowered) {
         Some((_, usage)) => format!("has the wrong number of arguments; write {usage}, with a point for decimals"),
         None => {
-            format!("names the unknown kernel {}; use one of {}", quoted(name), USAGE.map(|entry| entry.0).join(", "))
+            format!("names the unknown kernel {}; use one of {}", quoted(name), USAGE.map(|(own, _)| own).join(", "))
         }
     }
 }

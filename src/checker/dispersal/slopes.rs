@@ -45,6 +45,15 @@ struct Place {
     term: String,
 }
 
+/// A term of a mixture, or an atom.
+struct Alternative {
+    weight: Number,
+    /// Its own `k̄`, as a multiple of the whole kernel's.
+    multiple: Number,
+    /// Its weight's place in the list, if that was typed.
+    listed: Option<usize>,
+}
+
 /// Each method lists the numbers of a part of the kernel, and gives that part's own `k̄` as a multiple of the whole's.
 struct Reader {
     mu: Number,
@@ -63,13 +72,12 @@ impl Reader {
         self.numbers.len() - 1
     }
 
-    /// The mean of some alternatives, each with its weight, its multiple, and its weight's place in the list if that was typed.
-    /// Raising a weight moves the mean towards that alternative.
-    fn mean(&mut self, parts: &[(Number, Number, Option<usize>)], place: &Place) -> Number {
-        let mean = Real::sum(&parts.iter().map(|(weight, own, _)| weighted(weight, *own)).collect::<Vec<_>>());
-        for (_, own, listed) in parts {
-            if let Some(listed) = listed.filter(|_| parts.len() > 1) {
-                self.numbers[listed].slope = weighted(&place.weight, own - mean);
+    /// The mean `m` of the multiples. Where the weights sum to 1, `Σ w·k / Σ w` has the derivative `k − m` in each `w`.
+    fn mean(&mut self, parts: &[Alternative], place: &Place) -> Number {
+        let mean = Real::sum(&parts.iter().map(|part| weighted(&part.weight, part.multiple)).collect::<Vec<_>>());
+        for part in parts {
+            if let Some(listed) = part.listed.filter(|_| parts.len() > 1) {
+                self.numbers[listed].slope = weighted(&place.weight, part.multiple - mean);
             }
         }
         mean
@@ -87,7 +95,7 @@ impl Reader {
             let weight = constant(call.weight.unwrap_or("1"))?;
             let place = Place { weight: outer.weight * weight, is_radial: outer.is_radial, term };
             let listed = call.weight.map(|_| self.list("weight", weight, Real::int(0), &place));
-            parts.push((weight, self.term(call, place)?, listed));
+            parts.push(Alternative { weight, multiple: self.term(call, place)?, listed });
         }
         Some(self.mean(&parts, outer))
     }
@@ -108,12 +116,9 @@ impl Reader {
                 for (atom, count) in arguments.zip(1..) {
                     let (distance, share) = atom.split_once(':')?;
                     let share = constant(share)?;
-                    let own = self.step(&format!("distance {count}"), constant(distance)?, share, &place)?;
-                    parts.push((
-                        share,
-                        own,
-                        Some(self.list(&format!("probability {count}"), share, Real::int(0), &place)),
-                    ));
+                    let multiple = self.step(&format!("distance {count}"), constant(distance)?, share, &place)?;
+                    let listed = self.list(&format!("probability {count}"), share, Real::int(0), &place);
+                    parts.push(Alternative { weight: share, multiple, listed: Some(listed) });
                 }
                 Some(self.mean(&parts, &place))
             }
@@ -123,7 +128,9 @@ impl Reader {
 
     /// A distance with this share of its term's weight.
     fn step(&mut self, label: &str, distance: Number, share: Number, place: &Place) -> Option<Number> {
-        budget::affords(1000).then_some(())?;
+        if !budget::affords(1000) {
+            return None;
+        }
         let x = self.mu * distance;
         let own = if place.is_radial { Cumulant::of_ring(&x) } else { Cumulant::of_step(&x) };
         let multiple = (own.value - self.whole).exp();
@@ -170,6 +177,7 @@ impl Reader {
             Family::Uniform | Family::Rooftop => vec![("reach h", own.tilt)],
             Family::Gamma => vec![("shape k", along_shape(&density, &x)), ("scale b", own.tilt)],
             Family::Wald => {
+                // The scale is 2m²/l and the shape l/m, and the tilt is the derivative in the logarithm of the scale.
                 let along_shape = along_shape(&density, &x);
                 vec![("mean m", 2 * own.tilt - along_shape), ("shape l", along_shape - own.tilt)]
             }
@@ -196,6 +204,7 @@ fn along_shape(density: &Density<Interval>, x: &Number) -> Number {
     let sloped = Density { family: density.family, is_radial: density.is_radial, shape };
     let at = |x: Number| sloped.cumulant(&Real(Sloped::constant(x.0))).value.0.trend();
     at(x.lower()).zip(at(x.upper())).map_or(Real::undefined(), |(low, high)| {
+        // The derivative of ln k̄ is that of k̄ over k̄, and between the ends k̄ changes by at most this factor.
         let rise = (high.value - low.value).exp();
         (low.slope(0) / rise).hull(&(high.slope(0) * rise)).scaled(60)
     })

@@ -9,6 +9,7 @@ impl<A: Arithmetic> Cumulant<A> {
     pub(in crate::checker::dispersal) fn of_ring(x: &Real<A>) -> Self {
         let x = rounded(x);
         if !is_far(&x) {
+            // With y = x²/4, I₀ − 1 is Σ y^k/k!² and x·I₁ is Σ 2k·y^k/k!², from k = 1 on.
             let y = x.square().scaled(-2);
             return Self::from_excess(&(&y * y.series(|k| (k + 1) * (k + 1))), &(2 * &y * y.series(|k| k * (k + 1))));
         }

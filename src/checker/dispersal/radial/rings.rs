@@ -28,12 +28,16 @@ impl<A: Arithmetic> Moments<A> {
     /// `Σ weight·(radius/longest)^(2n)`, always of the same rings. `None` if the budget runs out.
     fn sum(&mut self, rings: &[Term<A>], longest: &Real<A>, n: usize) -> Option<Real<A>> {
         while self.sums.len() <= n {
-            budget::affords(12 * rings.len() as u64).then_some(())?;
+            if !budget::affords(12 * rings.len() as u64) {
+                return None;
+            }
             if self.sums.is_empty() {
                 self.terms = rings.iter().map(|ring| rounded(&ring.weight)).collect();
                 self.squares = rings.iter().map(|ring| (rounded(&ring.scale) / longest).square()).collect();
             } else {
-                self.terms.iter_mut().zip(&self.squares).for_each(|(term, square)| *term = &*term * square);
+                for (term, square) in self.terms.iter_mut().zip(&self.squares) {
+                    *term = &*term * square;
+                }
             }
             self.sums.push(Real::sum(&self.terms));
             if budget::is_spent() {
@@ -50,7 +54,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
     /// The rings as terms of a mixture, each with its weight and its cumulant. One term may stand for many rings.
     pub(in crate::checker::dispersal) fn ring_cumulants(&self, mu: &Real<A>) -> Vec<(Real<A>, Cumulant<A>)> {
         // The radii that are plain numbers come first, in rising order. One that underflows is not proved zero, so none has moved.
-        let fixed = &self.rings[..self.form.rings.partition_point(|ring| matches!(ring.0, Size::Fixed(_)))];
+        let fixed = &self.rings[..self.form.rings.partition_point(|(radius, _)| matches!(radius, Size::Fixed(_)))];
         let mut terms = Vec::new();
         let mut taken = 0;
         if let Some(last) = fixed.last().filter(|_| fixed.len() >= MANY) {
@@ -62,13 +66,13 @@ impl<A: Arithmetic> Kernel<'_, A> {
                 budget::spend(10 * fixed.len() as u64);
                 let short = &last.scale - (i64::from(mu.bits()) + 40) / mu;
                 taken = fixed.partition_point(|ring| ring.scale.lt(&short).proved());
-                terms.extend(fixed[..taken].last().map(|last| {
+                if let Some(last) = fixed[..taken].last() {
                     let weight =
                         Real::sum(&fixed[..taken].iter().map(|ring| rounded(&ring.weight)).collect::<Vec<_>>());
                     // As I₁ ≤ I₀ ≤ e^x, both parts are at most x.
                     let bound = Real::int(0).hull(&(mu * &last.scale));
-                    (weight, Cumulant { value: bound.clone(), tilt: bound })
-                }));
+                    terms.push((weight, Cumulant { value: bound.clone(), tilt: bound }));
+                }
             }
         }
         if taken < self.rings.len() && !budget::affords(400 * (self.rings.len() - taken) as u64) {

@@ -12,6 +12,7 @@ pub(super) fn of_family<A: Arithmetic>(family: Family, shape: &Real<A>, x: &Real
     }
     let (square, mut factor) = (x.square(), Real::int(1));
     match family {
+        // The moments of the densities 1 and 2(1 − r) on [0, 1].
         Family::Uniform => of_bounded(x, |n| Some(Real::int(1) / (2 * n + 1))),
         Family::Rooftop => of_bounded(x, |n| Some(Real::int(1) / ((2 * n + 1) * (n + 1)))),
         // E Y^j is k(k + 1)…(k + j − 1). The quotient (k + 2n + 1)/(2n + 2) moves steadily towards 1.
@@ -26,6 +27,7 @@ pub(super) fn of_family<A: Arithmetic>(family: Family, shape: &Real<A>, x: &Real
         Family::Wald => {
             let product = (shape * x).square();
             let (mut even, mut odd) = (Real::int(1), (shape * x).scaled(-1));
+            // The term j + 2 of G, from the terms j and j + 1. Along a line only the even ones remain.
             let next = |j: i64, first: &Real<A>, second: &Real<A>| {
                 (x * second * (4 * j + 2) + &product * first / (j + 1)) / (4 * (j + 2))
             };
@@ -53,7 +55,9 @@ pub(super) fn of_bounded<A: Arithmetic>(
         factor = &factor * &square / (n * n);
         Some(&factor * moment(n)?)
     };
-    x.lt(&Real::int(longest(x.bits()))).proved().then_some(())?;
+    if !x.lt(&Real::int(longest(x.bits()))).proved() {
+        return None;
+    }
     summed(&Real::int(1), x, term, |n| &square / ((n + 1) * (n + 1)))
 }
 
@@ -81,6 +85,7 @@ fn summed<A: Arithmetic>(
             let ratio = ratio(n).plain() * ((n + 1) * (n + 1)) / (n * n);
             let rest = tilt.plain() / (1 - &ratio);
             if ratio.lt(&Real::int(1)).proved() && is_negligible(&rest, &greatest, x.bits()) {
+                // `rest` bounds Σ 2j·T_j from j = n on. So Σ T_j is at most rest/2n, and Σ (2j)²·T_j at most 2n·rest.
                 let excess = Real::sum(&values) + remainder(&(&rest / (2 * n)), &rest, shape, x);
                 let slope = Real::sum(&tilts) + remainder(&rest, &(2 * n * &rest), shape, x);
                 return slope.0.exponent().map(|_| Cumulant::from_excess(&excess, &slope));
