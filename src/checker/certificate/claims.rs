@@ -1,8 +1,8 @@
 //! The claims of a saved report, each of which can be held against the checker's findings.
 
 use crate::checker::claim::{
-    Condition, Determinacy, Equilibrium, Findings, Front, Invasion, Level, Levels, Note, Quantity, Status, Suspect,
-    TheoremId,
+    ClaimedWitness, Condition, Determinacy, Equilibrium, Findings, Front, Invasion, Level, Levels, Note, Quantity,
+    Status, TheoremId,
 };
 use crate::checker::number::{Enclosure, Span, Truth};
 use crate::checker::theorem::barrier;
@@ -50,7 +50,7 @@ fn word<W: PartialEq>(claimed: W, found: W, undecided: W) -> Truth {
     )
 }
 
-/// Claimed bounds against an enclosure of the same number.
+/// Claimed bounds against an enclosure of the same number. Where they only overlap, it may lie inside the claim or not.
 fn within(claimed: &Enclosure, found: Option<&Enclosure>) -> Truth {
     found.map_or(Truth::Unknown, |found| Truth::from_proofs(claimed.contains(found), !claimed.overlaps(found)))
 }
@@ -78,10 +78,14 @@ fn unless_unsure(findings: &Findings) -> Truth {
 
 impl Claim {
     /// The witness that this claim names, for the prover to try first.
-    pub fn suspect(&self) -> Option<Suspect> {
+    pub fn claimed_witness(&self) -> Option<ClaimedWitness> {
         let Statement::Hypothesis(claimed) = &self.statement else { return None };
         let witness = claimed.witness.as_ref().filter(|span| span.is_point() && span.lo.length() < 1 << 14)?;
-        Some(Suspect { theorem: claimed.theorem?, hypothesis: claimed.text.clone(), density: witness.lo.clone() })
+        Some(ClaimedWitness {
+            theorem: claimed.theorem?,
+            hypothesis: claimed.text.clone(),
+            density: witness.lo.clone(),
+        })
     }
 
     /// Whether it speaks of each point of the ranges on its own, so that every part must bear it out.
@@ -101,7 +105,7 @@ impl Claim {
     pub fn truth(&self, findings: &Findings) -> Truth {
         match &self.statement {
             Statement::Invasion(claimed) => word(*claimed, findings.invasion(), Invasion::Undecided),
-            Statement::Contained => findings.contains(),
+            Statement::Contained => findings.is_contained(),
             Statement::Determinacy(claimed) => word(*claimed, findings.determinacy(), Determinacy::Undecided),
             Statement::Front(claimed) => word(*claimed, findings.front.unwrap_or(Front::Undecided), Front::Undecided),
             Statement::Behind(claimed) => {
@@ -182,7 +186,7 @@ impl Hypothesis {
 
     fn claimed_sides(&self) -> impl Iterator<Item = (usize, &Enclosure)> {
         let sides = self.sides.iter().enumerate().filter_map(|(index, side)| Some((index, side.as_ref()?)));
-        sides.filter(|side| *side.1 != Enclosure::EVERYTHING)
+        sides.filter(|(_, side)| **side != Enclosure::EVERYTHING)
     }
 
     /// Whether all it says is that the theorem has such a hypothesis.

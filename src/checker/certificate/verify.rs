@@ -74,19 +74,20 @@ impl Verified {
             _ => None,
         };
         let values: Vec<_> = claims.iter().filter_map(value).collect();
-        let suspects: Vec<_> = claims.iter().filter_map(Claim::suspect).collect();
+        let claimed_witnesses: Vec<_> = claims.iter().filter_map(Claim::claimed_witness).collect();
         // At a single point every claim is about that point.
         let has_ranges = problem.has_ranges();
         let demand = |findings: &Findings| {
             let wanted = claims.iter().filter(|claim| !has_ranges || claim.is_pointwise());
             wanted.fold(Truth::True, |all, claim| all.and(claim.truth(findings)))
         };
-        let longest = saved.values.0.iter().map(|(_, bounds)| bounds.lo.len().max(bounds.hi.len())).max().unwrap_or(0);
+        // The checker must work to as many digits as are claimed, or its enclosures could not fit inside the claims.
+        let longest = saved.values.values().map(|bounds| bounds.lo.len().max(bounds.hi.len())).max().unwrap_or(0);
         let digits = if has_ranges { 12 } else { longest.min(limits::DIGITS as usize + 30) as u32 };
         let effort = Effort { digits, workers, ..Effort::new(Scope::Everything) };
         let question = Question {
             aims: &values,
-            suspects: &suspects,
+            claimed_witnesses: &claimed_witnesses,
             demand: Some(&demand),
             ..Question::new(&problem, &saved.evidence, effort)
         };

@@ -32,6 +32,7 @@ impl Question<'_> {
         if enough(&findings) {
             return findings;
         }
+        // A digit is worth less than 10/3 bits, and 64 more absorb the rounding on the way.
         let needed = (self.effort.digits * 10 / 3 + 64).max(128);
         let most_bits = most_bits.min(self.useful_bits(needed));
         let mut bits = needed.min(most_bits);
@@ -76,7 +77,7 @@ impl Question<'_> {
             system: self.problem.model().is_typed().then(|| self.problem.system()).flatten(),
             life_cycle: self.problem.life_cycle(),
             evidence: self.evidence,
-            suspects: self.suspects,
+            claimed_witnesses: self.claimed_witnesses,
             bits,
         };
         let mut findings = registry::study(self.problem.model(), &inputs, self.effort.scope);

@@ -22,6 +22,7 @@ pub(crate) mod patchy_speed;
 pub(crate) mod quiescent;
 pub(crate) mod reaction_diffusion;
 pub(crate) mod recursion;
+pub(crate) mod scaled_competition;
 pub(crate) mod sedentary;
 pub(crate) mod stage_structured;
 mod stage_system;
@@ -30,7 +31,7 @@ pub(crate) mod two_sex;
 pub(crate) mod two_stage;
 mod two_stage_speed;
 
-use crate::checker::claim::{Condition, Evidence, Findings, Measured, Suspect, words};
+use crate::checker::claim::{ClaimedWitness, Condition, Evidence, Findings, Measured, words};
 use crate::checker::dispersal::KernelForm;
 use crate::checker::formula::Formula;
 use crate::checker::number::{Arithmetic, Real, Span};
@@ -79,6 +80,17 @@ pub(crate) struct Description {
     pub source: &'static str,
     pub equations: &'static [&'static str],
     pub keys: &'static [Key],
+}
+
+impl Description {
+    /// The place of a key, which is also that of its span and its slot. In a constant, a wrong name stops the build.
+    const fn place(&self, name: &str) -> usize {
+        let mut place = 0;
+        while !self.keys[place].is_named(name) {
+            place += 1;
+        }
+        place
+    }
 }
 
 impl Model {
@@ -184,7 +196,7 @@ pub(crate) struct Inputs<'a, A> {
     pub life_cycle: &'a LifeCycle,
     pub evidence: &'a Evidence,
     /// Witnesses to try first, by hypothesis.
-    pub suspects: &'a [Suspect],
+    pub claimed_witnesses: &'a [ClaimedWitness],
     pub bits: u32,
 }
 
