@@ -140,5 +140,5 @@ pub fn verify(json: &str) -> Result<Verified, VerifyError> {
 /// ```
 pub fn verify_with(json: &str, options: &Options) -> Result<Verified, VerifyError> {
     // The check is the one that `certify` ran, but it climbs in precision by other rungs. So it gets a little more.
-    budget::until(&options.stop, options.allowance() / 4 * 5, || Verified::check(json, options.effort().workers)).result
+    budget::until(&options.stop, options.allowance() / 4 * 5, || Verified::check(json, options.effort())).result
 }

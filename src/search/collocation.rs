@@ -264,7 +264,10 @@ impl<E: Equations> Collocation<'_, E> {
     /// Solves, halves the pieces whose defect is too large, and repeats until none is.
     pub fn solve(&self, mut state: State, accuracy: f64, most_pieces: usize) -> Option<State> {
         for round in 0..32 {
-            self.converge(&mut state, accuracy, if round == 0 { 60 } else { 25 })?;
+            let t0 = budget::left(); //TRACE
+            let ok = self.converge(&mut state, accuracy, if round == 0 { 60 } else { 25 }); //TRACE
+            if std::env::var_os("TRACE").is_some() { eprintln!("  round {round} pieces {} ok {} c {:.5} cost {}", state.spline.pieces(), ok.is_some(), state.parameter, (t0 - budget::left()) / 1000); } //TRACE
+            ok?; //TRACE
             let excess = self.excess(&state);
             if excess.iter().all(|excess| *excess <= 1.0) {
                 return Some(state);

@@ -13,6 +13,7 @@ mod options;
 mod outlook;
 mod patchy;
 mod point;
+mod root;
 mod rows;
 mod spline;
 mod stages;

@@ -222,6 +222,7 @@ impl Options {
             digits: self.wanted_digits(),
             most_bits: self.most_bits,
             workers: |count, job| (0..count).into_par_iter().for_each(job),
+            root_finder: Some(super::root::guess),
         }
     }
 

@@ -20,8 +20,8 @@ const TRUSTED: [&str; 14] = [
     "check",
 ];
 
-/// Threads, files, clocks and the repair of input.
-const BANNED: [&str; 7] = ["rayon", "toml", "strsim", "thread::spawn", "std::fs", "std::time", "std::env"];
+/// Root finders, threads, files, clocks and the repair of input.
+const BANNED: [&str; 8] = ["roots::find", "rayon", "toml", "strsim", "thread::spawn", "std::fs", "std::time", "std::env"];
 
 /// Methods of `f64` that call libm, and that no trusted type has. Clippy forbids the others, which it tells apart by type.
 const ONLY_LIBM: [&str; 15] = [
@@ -78,6 +78,9 @@ fn trusted_code_imports_only_the_trusted_layers_before_it() {
 #[test]
 fn trusted_code_calls_no_libm() {
     files(&source("checker")).iter().for_each(|(path, code)| assert!(!calls_libm(code), "{}", path.display()));
+    // Only a processor with that instruction does without libm for it.
+    let fuses = files(&source("checker")).into_iter().filter(|(_, code)| code.contains("mul_add"));
+    assert_eq!(fuses.map(|file| file.0).collect::<Vec<_>>(), [source("checker/number/hardware.rs")]);
     let library = std::fs::read_to_string(source("lib.rs")).unwrap();
     assert!(library.contains("forbid(clippy::disallowed_methods))]\nmod checker;"));
 }

@@ -4,7 +4,7 @@ use super::claims::{Claim, Statement};
 use super::read::read;
 use super::rejection::VerifyError;
 use super::report::Report;
-use crate::checker::budget::{self, Workers};
+use crate::checker::budget;
 use crate::checker::check::{Effort, Question};
 use crate::checker::claim::{Determinacy, Findings, Front, Invasion, Level, Quantity, Scope};
 use crate::checker::limits;
@@ -65,7 +65,7 @@ impl Verified {
     }
 
     /// Proves every claim of a saved report again, from its problem and evidence alone.
-    pub(crate) fn check(json: &str, workers: Workers) -> Result<Self, VerifyError> {
+    pub(crate) fn check(json: &str, aids: Effort) -> Result<Self, VerifyError> {
         let saved = read(json)?;
         let problem = saved.problem()?;
         let claims = saved.claims(problem.model())?;
@@ -84,7 +84,7 @@ impl Verified {
         // The checker must work to as many digits as are claimed, or its enclosures could not fit inside the claims.
         let longest = saved.values.values().map(|bounds| bounds.lo.len().max(bounds.hi.len())).max().unwrap_or(0);
         let digits = if has_ranges { 12 } else { longest.min(limits::DIGITS as usize + 30) as u32 };
-        let effort = Effort { digits, workers, ..Effort::new(Scope::Everything) };
+        let effort = Effort { digits, workers: aids.workers, root_finder: aids.root_finder, ..Effort::new(Scope::Everything) };
         let question = Question {
             aims: &values,
             claimed_witnesses: &claimed_witnesses,

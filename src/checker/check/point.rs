@@ -5,7 +5,7 @@ use super::registry;
 use crate::checker::budget;
 use crate::checker::claim::{Findings, Scope};
 use crate::checker::model::{Inputs, Model};
-use crate::checker::number::{Arithmetic, Interval, Precise, Real, Truth};
+use crate::checker::number::{Arithmetic, Interval, Precise, Real, Truth, with_finder};
 use crate::checker::theorem::comparison::Comparison;
 
 impl Question<'_> {
@@ -80,7 +80,8 @@ impl Question<'_> {
             claimed_witnesses: self.claimed_witnesses,
             bits,
         };
-        let mut findings = registry::study(self.problem.model(), &inputs, self.effort.scope);
+        let study = || registry::study(self.problem.model(), &inputs, self.effort.scope);
+        let mut findings = with_finder(self.effort.root_finder, study);
         findings.note_neutrality();
         findings.unsure |= budget::is_spent();
         findings

@@ -2,7 +2,7 @@
 
 use crate::checker::budget::{self, Workers};
 use crate::checker::claim::{ClaimedWitness, Evidence, Findings, Quantity, Scope};
-use crate::checker::number::{Enclosure, Span, Truth};
+use crate::checker::number::{Enclosure, RootFinder, Span, Truth};
 use crate::checker::problem::Problem;
 
 /// The precision at which an undecided comparison is given up.
@@ -16,11 +16,12 @@ pub(crate) struct Effort {
     pub digits: u32,
     pub most_bits: u32,
     pub workers: Workers,
+    pub root_finder: Option<RootFinder>,
 }
 
 impl Effort {
     pub fn new(scope: Scope) -> Self {
-        Self { scope, digits: 12, most_bits: MOST_BITS, workers: budget::alone }
+        Self { scope, digits: 12, most_bits: MOST_BITS, workers: budget::alone, root_finder: None }
     }
 }
 

@@ -10,7 +10,7 @@ mod weights;
 
 use crate::checker::budget;
 use crate::checker::formula::Expr;
-use crate::checker::number::{Arithmetic, Rational, Real, Span, Truth};
+use crate::checker::number::{Arithmetic, Estimate, Rational, Real, Span, Truth};
 pub(crate) use asymptote::compare_at_infinity;
 pub(crate) use parse::{USAGE, inside_bracket};
 use radial::Moments;
@@ -218,7 +218,23 @@ impl KernelForm {
     }
 }
 
-impl<A: Arithmetic> Kernel<'_, A> {
+impl<'a, A: Arithmetic> Kernel<'a, A> {
+    /// In plain doubles, for guesses. `None` for a kernel in the plane, whose methods steer by the widths of their enclosures.
+    pub fn estimated(&self) -> Option<Kernel<'a, Estimate>> {
+        let term = |own: &Term<A>| Term { weight: own.weight.estimated(), scale: own.scale.estimated() };
+        let density = |(Density { family, is_radial, shape }, own): &(Density<A>, Term<A>)| {
+            (Density { family: *family, is_radial: *is_radial, shape: shape.estimated() }, term(own))
+        };
+        let is_on_line = self.rings.is_empty() && !self.densities.iter().any(|(density, _)| density.is_radial);
+        is_on_line.then(|| Kernel {
+            form: self.form,
+            densities: self.densities.iter().map(density).collect(),
+            steps: self.steps.iter().map(term).collect(),
+            rings: Vec::new(),
+            moments: RefCell::default(),
+        })
+    }
+
     /// Whether it has a longest step.
     pub fn is_bounded(&self) -> bool {
         self.form.is_finite_everywhere() && !self.form.has(Family::Gaussian)

@@ -1,7 +1,7 @@
 //! The speed `inf ln(R·k̄(μ))/μ` of a population that multiplies by `R > 1` and then disperses.
 
 use super::{Density, Family, Kernel, Term};
-use crate::checker::number::{Arithmetic, Real, Truth, crossing};
+use crate::checker::number::{Arithmetic, Estimate, Real, Truth, guessed_crossing};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Spread<A> {
@@ -74,10 +74,9 @@ impl<A: Arithmetic> Kernel<'_, A> {
             (true, false) => guess.min(&(8 / widest)),
             (false, _) => guess.min(&(2 / (3 * widest))),
         };
-        let excess = |mu: &Real<A>| {
-            let cumulant = self.cumulant(mu);
-            cumulant.tilt - cumulant.value - growth
-        };
+        let excess = |mu: &Real<A>| self.excess(mu, growth);
+        let in_doubles =
+            || self.estimated().map(|kernel| move |mu: &Real<Estimate>| kernel.excess(mu, &growth.estimated()));
         // Under `radial(wald)` the excess grows only as a logarithm, so μ̄ may be closer to the ceiling than halving can get.
         let ceiling = self.ceiling();
         let brink = ceiling.as_ref().filter(|_| self.form.has(Family::Wald)).map(|ceiling| {
@@ -85,7 +84,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
             (&ceiling - ceiling.scaled(4 - i64::from(growth.bits()))).lower()
         });
         let floor = brink.filter(|brink| excess(brink).is_negative().proved()).unwrap_or(Real::int(0));
-        let decay_rate = crossing(excess, &floor, &guess, ceiling.as_ref());
+        let decay_rate = guessed_crossing(excess, in_doubles, &floor, &guess, ceiling.as_ref());
         let mu = decay_rate.frozen();
         let at_minimum = self.cumulant(&mu);
         let speed = ((growth + at_minimum.value) / &mu).narrowed(&(at_minimum.tilt / &mu));
@@ -96,6 +95,11 @@ impl<A: Arithmetic> Kernel<'_, A> {
         let (m, below) = (mu.lower(), self.cumulant(&mu.lower()));
         let height = growth + below.value;
         (speed.narrowed(&(&height / mu.upper()).max(&(below.tilt / &m)).hull(&(height / m))), decay_rate)
+    }
+
+    fn excess(&self, mu: &Real<A>, growth: &Real<A>) -> Real<A> {
+        let cumulant = self.cumulant(mu);
+        cumulant.tilt - cumulant.value - growth
     }
 
     pub fn variance(&self) -> Real<A> {

@@ -22,6 +22,11 @@ pub(crate) struct Prover<'a> {
     fuel: Cell<u64>,
 }
 
+pub(super) struct PointSign {
+    pub shape: Shape,
+    pub is_zero: bool,
+}
+
 impl<'a> Prover<'a> {
     /// What is proved holds for every value of every slot.
     pub fn new(formula: &'a Formula, slots: Vec<Real<Precise>>, bits: u32) -> Self {
@@ -65,6 +70,18 @@ impl<'a> Prover<'a> {
             return simplified.narrowed(&value);
         }
         value
+    }
+
+    /// The sign at a point, if it is proved. More bits are used only where 53 do not show it, and like terms do not cancel.
+    pub(super) fn sign_at(&self, expr: &Expr, x: &Rational) -> Option<PointSign> {
+        let quick = self.quick(expr, &Real::rational(x, 53));
+        if let Some(shape) = Shape::of(&quick).filter(|shape| shape.strict) {
+            return Some(PointSign { shape, is_zero: false });
+        }
+        // Substitution gives the value wherever the expression is defined, which a defined enclosure proves.
+        let cancels = quick.is_defined() && expr.with_exact(&self.slots).at(x).is_zero();
+        let value = if cancels { Real::int(0) } else { self.value_at(expr, x) };
+        Some(PointSign { shape: Shape::of(&value)?, is_zero: value.is_zero().proved() })
     }
 
     /// The sign that an enclosure over the closed stretch shows.

@@ -77,13 +77,13 @@ impl Prover<'_> {
         let depth = depth.checked_sub(if on.hi.is_some() { 1 } else { 2 })?;
         let ends = [(Some(&on.lo), on.closed[0], false), (on.hi.as_ref(), on.closed[1], true)];
         ends.into_iter().find_map(|(end, closed, backwards)| {
-            let value = self.value_at(expr, end?);
-            let is_zero = value.is_zero().proved();
-            (is_zero || on.hi.is_none()).then_some(())?;
-            self.is_continuous(expr, on).then_some(())?;
+            let at_end = self.sign_at(expr, end?)?;
+            if !(at_end.is_zero || on.hi.is_none()) || !self.is_continuous(expr, on) {
+                return None;
+            }
             let slope = self.shape(&expr.derivative()?.factored(), &on.clone().with_ends([false; 2]), depth)?;
             let change = Shape { negative: slope.negative != backwards, strict: slope.strict && !closed };
-            if is_zero { Some(change) } else { Shape::of(&value)?.plus(change) }
+            if at_end.is_zero { Some(change) } else { at_end.shape.plus(change) }
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Hill's equation `(D·φ′)′ + q·φ = s·φ` in a habitat of two alternating patches, each with constant `D` and `q`.
 
-use crate::checker::number::{Arithmetic, Real, crossing};
+use crate::checker::number::{Arithmetic, Estimate, Real, guessed_crossing};
 
 #[derive(Clone)]
 pub(super) struct Hill<A> {
@@ -42,11 +42,30 @@ impl<A: Arithmetic> Hill<A> {
             return self.growth.clone();
         }
         let (length, zero) = (&self.lengths[0], Real::int(0));
-        let excess = |a: &Real<A>| length - self.critical_length(a, &(&self.handicap - a).max(&zero), gap);
+        let in_doubles = || Some(self.estimated()).map(|hill| move |a: &Real<Estimate>| hill.excess_length(a, gap));
         // About the harmonic sum of two upper bounds: the mean handicap, and the loss with lethal ends.
         let start =
             1 / ((1 + length / &self.lengths[1]) / self.handicap.upper() + length.square() / (10 * &self.diffusion[0]));
-        &self.growth - crossing(excess, &zero, &start, Some(&self.handicap))
+        &self.growth - guessed_crossing(|a| self.excess_length(a, gap), in_doubles, &zero, &start, Some(&self.handicap))
+    }
+
+    fn excess_length(&self, a: &Real<A>, gap: Gap) -> Real<A> {
+        &self.lengths[0] - self.critical_length(a, &(&self.handicap - a).max(&Real::int(0)), gap)
+    }
+
+    fn estimated(&self) -> Hill<Estimate> {
+        Hill {
+            lengths: self.lengths.each_ref().map(Real::estimated),
+            diffusion: self.diffusion.each_ref().map(Real::estimated),
+            growth: self.growth.estimated(),
+            handicap: self.handicap.estimated(),
+        }
+    }
+
+    /// The period times `μ − k·μ′`, where `cosh(μ·period)` is half the discriminant at `k`.
+    fn intercept(&self, k: &Real<A>) -> Real<A> {
+        let (value, slope) = self.discriminant(k);
+        value.acosh1p() - k * slope / (value.sqrt() * (2 + &value).sqrt())
     }
 
     /// Half the Hill discriminant at the growth rate `k`, less 1, and its derivative in `k`.
@@ -67,12 +86,11 @@ impl<A: Arithmetic> Hill<A> {
     /// `μ` is concave in `k`, so `μ − k·μ′` increases through zero there.
     pub fn spread(&self, s: &Real<A>) -> Minimum<A> {
         let period = &self.lengths[0] + &self.lengths[1];
-        let excess = |above: &Real<A>| {
-            let k = s + above;
-            let (value, slope) = self.discriminant(&k);
-            value.acosh1p() - k * slope / (value.sqrt() * (2 + &value).sqrt())
+        let in_doubles = || {
+            let (hill, s) = (self.estimated(), s.estimated());
+            Some(move |above: &Real<Estimate>| hill.intercept(&(&s + above)))
         };
-        let k = s + crossing(excess, &Real::int(0), s, None);
+        let k = s + guessed_crossing(|above| self.intercept(&(s + above)), in_doubles, &Real::int(0), s, None);
         let decay_rate = |k: &Real<A>| self.discriminant(k).0.acosh1p() / &period;
         let speed = k.frozen() / decay_rate(&k.frozen());
         if speed.is_within(8) {

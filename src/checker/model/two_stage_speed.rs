@@ -3,7 +3,7 @@
 //! It is the minimum over λ of the larger root σ of `P(σ, λ) = λ²σ² − λσ(θ + λ²) + d + δλ²`, their (50).
 
 use crate::checker::budget;
-use crate::checker::number::{Arithmetic, Rational, Real, crossing};
+use crate::checker::number::{Arithmetic, Estimate, Rational, Real, crossing, guessed_crossing};
 use crate::checker::poly::{Poly, Ring};
 use std::sync::LazyLock;
 
@@ -51,6 +51,10 @@ fn phi_terms() -> Vec<(Rational, [usize; 4])> {
     terms
 }
 
+fn cubic<A: Arithmetic>([c0, c1, c2, c3]: &[Real<A>; 4], x: &Real<A>) -> Real<A> {
+    ((c3 * x + c2) * x + c1) * x + c0
+}
+
 impl<A: Arithmetic> Linearisation<A> {
     /// Theorem 10 where it gives the working precision. φ cancels badly over ranges and when two of
     /// its zeros nearly meet; there the minimum is enclosed directly.
@@ -88,7 +92,6 @@ impl<A: Arithmetic> Linearisation<A> {
         }
         // With interval coefficients: φ increases beyond its last turning point, so a sign change there is its largest zero.
         let [c0, c1, c2, c3] = &phi;
-        let value = |x: &Real<A>| ((c3 * x + c2) * x + c1) * x + c0;
         let (zero, discriminant) = (Real::int(0), c2.square() - 3 * c3 * c1);
         let turn = if discriminant.is_negative().proved() {
             zero
@@ -97,7 +100,9 @@ impl<A: Arithmetic> Linearisation<A> {
         };
         let guess = (3 * &turn).scaled(-1).max(&(c2 / c3).abs().min(&(c0 / c1).abs()));
         let guess = if turn.lt(&guess).proved() { guess } else { &turn + self.d.abs().sqrt() };
-        value(&turn).is_negative().proved().then(|| crossing(value, &turn, &guess, None))
+        let in_doubles = || Some(phi.each_ref().map(Real::estimated)).map(|phi| move |x: &Real<Estimate>| cubic(&phi, x));
+        let is_below_zero = cubic(&phi, &turn).is_negative().proved();
+        is_below_zero.then(|| guessed_crossing(|x| cubic(&phi, x), in_doubles, &turn, &guess, None))
     }
 
     /// The double root λ of `P(σ, ·)` at a zero σ² of φ, if it is positive and σ is the larger root of `P(·, λ)`.

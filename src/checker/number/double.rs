@@ -1,6 +1,26 @@
 //! Doubles that are known exactly.
 
 /// 2^k, for k from −1022 to 1023.
+#[inline]
 pub(super) fn power_of_two(k: i64) -> f64 {
     f64::from_bits(((k + 1023) as u64) << 52)
+}
+
+/// The next double up if a step is wanted, without a branch. No step may be wanted from −0, +∞ or NaN.
+///
+/// Doubles of one sign are in the order of their bits, which count away from zero.
+#[inline(always)]
+pub(super) fn step_up_if(x: f64, is_wanted: bool) -> f64 {
+    let bits = x.to_bits() as i64;
+    let step = if bits < 0 { -1 } else { 1 };
+    f64::from_bits(bits.wrapping_add(step & -i64::from(is_wanted)) as u64)
+}
+
+/// Knuth's sum: the nearest double to `a + b`, and exactly by how much it falls short, whichever term is the larger.
+/// A sum that is zero is exact. The shortfall is NaN if a term is not finite, or if any step overflows.
+#[inline(always)]
+pub(super) fn rounded_sum(a: f64, b: f64) -> (f64, f64) {
+    let sum = a + b;
+    let part = sum - a;
+    (sum, (a - (sum - part)) + (b - part))
 }

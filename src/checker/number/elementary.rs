@@ -58,7 +58,7 @@ impl<A: Arithmetic> Real<A> {
     fn expm1_small(&self) -> Self {
         let halvings = if self.bits() > 100 { i64::from(self.bits().isqrt() / 2) } else { 0 };
         let x = self.scaled(-halvings);
-        (0..halvings).fold(&x * x.series(|k| k + 1), |m, _| &m * (2 + &m))
+        (0..halvings).fold(&x * x.exponential_series(), |m, _| &m * (2 + &m))
     }
 
     /// `e^x − 1`, without cancellation near 0.

@@ -2,9 +2,11 @@
 
 use super::backend::Pair;
 use super::double::power_of_two;
-use super::horner::{self, Ball};
+use super::table::{self, Ball, Table};
 use super::{Arithmetic, Enclosure, Precise, Rational, Real};
 use crate::checker::budget;
+use num_bigint::BigUint;
+use num_traits::{Signed, ToPrimitive};
 use std::cmp::Ordering;
 use std::sync::LazyLock;
 
@@ -27,6 +29,29 @@ impl Interval {
             Ordering::Greater => Self::new(x.next_down(), x),
         }
     }
+
+    /// A long fraction from its leading bits alone. `None` if they cannot tell between which two doubles it lies.
+    fn long_fraction(x: &Rational) -> Option<Self> {
+        let x = x.big();
+        // The leading `length` bits of a whole number, and the power of two that they stand for.
+        let leading = |n: &BigUint, length: i64| {
+            let excess = n.bits() as i64 - length;
+            Some((if excess >= 0 { n >> excess } else { n << -excess }.to_u128()?, excess))
+        };
+        let ((top, top_power), (bottom, bottom_power)) =
+            (leading(x.numer().magnitude(), 127)?, leading(x.denom().magnitude(), 64)?);
+        // The fraction lies between `top/(bottom + 1)` and `(top + 1)/bottom`. As `bottom ≥ 2^63` and the quotient is below 2^64,
+        // it is less than 3 from the quotient.
+        let quotient = u64::try_from(top / bottom).ok().filter(|quotient| *quotient > 0)?;
+        let dropped = i64::from(quotient.ilog2()) + 1 - 53;
+        let (kept, rest, power) = (quotient >> dropped, quotient % (1 << dropped), top_power - bottom_power + dropped);
+        if !(3..(1 << dropped) - 3).contains(&rest) || !(-1000..900).contains(&power) {
+            return None;
+        }
+        let size = Self::new(kept as f64 * power_of_two(power), (kept + 1) as f64 * power_of_two(power));
+        Some(if x.numer().is_negative() { size.neg() } else { size })
+    }
+
     #[inline]
     pub fn new(lo: f64, hi: f64) -> Self {
         Self(Pair::new(lo, hi))
@@ -35,6 +60,17 @@ impl Interval {
     #[inline]
     pub fn ends(&self) -> Option<(f64, f64)> {
         self.0.ends()
+    }
+
+    fn scaled_with_rounding(&self, k: i64) -> Self {
+        // Past 2^±2200 every finite end has overflowed or underflowed already.
+        let (mut result, mut left) = (*self, k.clamp(-2200, 2200));
+        while left != 0 {
+            let step = left.clamp(-1000, 1000);
+            result = result.mul(&Self::double(power_of_two(step), 53));
+            left -= step;
+        }
+        result
     }
 
     #[inline]
@@ -61,7 +97,7 @@ impl Arithmetic for Interval {
             Some((numerator, 1)) => Self::integer(numerator),
             Some((numerator @ 1..EXACT, denominator @ ..EXACT)) => Self::quotient(numerator, denominator),
             Some((numerator, denominator)) => Self::integer(numerator).div(&Self::integer(denominator)),
-            None => Precise::rational(x, 53).interval(),
+            None => Self::long_fraction(x).unwrap_or_else(|| Precise::rational(x, 53).interval()),
         }
     }
 
@@ -79,6 +115,7 @@ impl Arithmetic for Interval {
         Self(Pair::UNDEFINED)
     }
 
+    #[inline]
     fn ln2(_: u32) -> Self {
         static LN2: LazyLock<Interval> = LazyLock::new(|| budget::uncounted(|| Precise::ln2(128).interval()));
         *LN2
@@ -89,7 +126,7 @@ impl Arithmetic for Interval {
         *PI
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&self, other: &Self) -> Self {
         Self(self.0.add(other.0))
     }
@@ -99,7 +136,7 @@ impl Arithmetic for Interval {
         Self(self.0.neg())
     }
 
-    #[inline]
+    #[inline(always)]
     fn mul(&self, other: &Self) -> Self {
         Self(self.0.mul(other.0))
     }
@@ -128,28 +165,20 @@ impl Arithmetic for Interval {
     #[inline]
     fn scaled(&self, k: i64) -> Self {
         // Away from overflow and underflow this is exact.
-        if let Some((lo, hi)) = self.ends().filter(|_| (-500..=500).contains(&k))
-            && [lo, hi].iter().all(|x| (1e-150..1e150).contains(&x.abs()))
-        {
-            return Self::new(lo * power_of_two(k), hi * power_of_two(k));
+        match self.ends().filter(|_| (-500..=500).contains(&k)) {
+            Some((lo, hi)) if [lo, hi].iter().all(|x| (1e-150..1e150).contains(&x.abs())) => {
+                Self::new(lo * power_of_two(k), hi * power_of_two(k))
+            }
+            _ => self.scaled_with_rounding(k),
         }
-        // Past 2^±2200 every finite end has overflowed or underflowed already.
-        let (mut result, mut left) = (*self, k.clamp(-2200, 2200));
-        while left != 0 {
-            let step = left.clamp(-1000, 1000);
-            result = result.mul(&Self::double(power_of_two(step), 53));
-            left -= step;
-        }
-        result
     }
 
     #[inline]
-    fn horner(&self, tail: &Self, steps: impl Iterator<Item = (i64, i64)> + Clone) -> Self {
-        let balls = self.ends().map(Ball::around).zip(tail.ends().map(Ball::around));
-        match balls.and_then(|(y, tail)| horner::narrow(y, tail, steps.clone())) {
-            Some(Ball { centre, radius }) => Self::new(centre, centre).add(&Self::new(-radius, radius)),
-            None => super::real::horner(self, tail, steps),
-        }
+    fn tabulated(&self, tables: &[Table]) -> Option<Self> {
+        let (lo, hi) = self.ends()?;
+        let Ball { centre, radius } = table::enclose(tables, lo, hi)?;
+        budget::spend(80);
+        Some(Self::new(centre, centre).add(&Self::new(-radius, radius)).add(&Self::integer(1)))
     }
 
     #[inline]

@@ -9,7 +9,7 @@ mod double;
 mod dyadic;
 mod elementary;
 mod enclosure;
-mod horner;
+mod guess;
 mod interval;
 mod precise;
 mod rational;
@@ -18,6 +18,7 @@ mod real;
 mod root;
 mod series;
 mod sloped;
+mod table;
 mod truth;
 
 #[cfg_attr(
@@ -33,6 +34,7 @@ mod backend;
 pub use bound::Bound;
 pub(crate) use dyadic::product_cost;
 pub use enclosure::Enclosure;
+pub(crate) use guess::{Estimate, RootFinder, RootGuess, Whereabouts, with_finder};
 pub(crate) use interval::Interval;
 pub(crate) use precise::Precise;
 pub use rational::Rational;
@@ -40,7 +42,7 @@ pub(crate) use rational::gcd;
 pub use read::NumberError;
 pub(crate) use read::{Span, read_bound};
 pub(crate) use real::{Arithmetic, Real};
-pub(crate) use root::crossing;
+pub(crate) use root::{crossing, guessed_crossing};
 pub(crate) use sloped::{Sloped, Trend, spread};
 pub(crate) use truth::Truth;
 

@@ -6,6 +6,8 @@
 //!
 //! Only upward rounding is written out. To round `x` down is to round `−x` up and change the sign back.
 
+use crate::checker::number::double::{rounded_sum, step_up_if};
+
 pub(super) const NAME: &str = "portable";
 
 /// `2^27 + 1`, Veltkamp's factor. It splits the 53 bits of a double into two parts of at most 26 bits, the second with
@@ -48,21 +50,23 @@ impl Pair {
 
     /// `[a, b]·[c, d]`. A product is monotone in each factor, so its extremes lie at corners.
     ///
-    /// | Case                | Lower end             | Upper end             |
-    /// | ------------------- | --------------------- | --------------------- |
-    /// | Either is undefined | NaN                   | NaN                   |
-    /// | `a ≥ 0` and `c ≥ 0` | `ac`                  | `bd`                  |
-    /// | Otherwise           | `min(ac, ad, bc, bd)` | `max(ac, ad, bc, bd)` |
+    /// For a fixed `t`, let `G(t)` be the greatest `t·y`. It is `td` if `t ≥ 0`, and otherwise `tc`. If `d ≤ 0`, both signs are changed.
+    ///
+    /// | Case                | Lower end            | Upper end         |
+    /// | ------------------- | -------------------- | ----------------- |
+    /// | Either is undefined | NaN                  | NaN               |
+    /// | `0 ≤ c`             | `−G(−a)`             | `G(b)`            |
+    /// | `c < 0 < d`         | `−max(G(−a), G(−b))` | `max(G(a), G(b))` |
     #[inline]
     pub fn mul(self, other: Self) -> Self {
-        let (Self { lo: a, hi: b }, Self { lo: c, hi: d }) = (self, other);
+        let (Self { lo: a, hi: b }, Self { lo: c, hi: d }) = if other.hi <= 0.0 { (self.neg(), other.neg()) } else { (self, other) };
+        let greatest = |t: f64| product_up(t, if t >= 0.0 { d } else { c });
         if a.is_nan() || c.is_nan() {
             Self::UNDEFINED
-        } else if a >= 0.0 && c >= 0.0 {
-            Self { lo: -product_up(-a, c), hi: product_up(b, d) }
+        } else if c >= 0.0 {
+            Self { lo: -greatest(-a), hi: greatest(b) }
         } else {
-            let greatest = |a, b| product_up(a, c).max(product_up(a, d)).max(product_up(b, c)).max(product_up(b, d));
-            Self { lo: -greatest(-a, -b), hi: greatest(a, b) }
+            Self { lo: -greatest(-a).max(greatest(-b)), hi: greatest(a).max(greatest(b)) }
         }
     }
 
@@ -96,12 +100,8 @@ impl Pair {
 
 #[inline]
 fn sum_up(a: f64, b: f64) -> f64 {
-    // Knuth's sum: `a + b = sum + error` exactly, whichever term is the larger.
-    let sum = a + b;
-    let part = sum - a;
-    let error = (a - (sum - part)) + (b - part);
-    // After an overflow the error is NaN, and the sum steps up.
-    if error <= 0.0 { sum } else { sum.next_up() }
+    let (sum, shortfall) = rounded_sum(a, b);
+    if shortfall.is_nan() { sum.next_up() } else { step_up_if(sum, shortfall > 0.0) }
 }
 
 /// A high and a low part whose sum is exactly `x`.
@@ -130,8 +130,8 @@ fn product_up(a: f64, b: f64) -> f64 {
     }
     let product = a * b;
     match product_error(a, b, product) {
-        Some(error) if error <= 0.0 => product,
-        _ => step_up(product),
+        Some(error) => step_up_if(product, error > 0.0),
+        None => step_up(product),
     }
 }
 

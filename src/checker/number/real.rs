@@ -1,5 +1,6 @@
 //! The one number type in which models and hypotheses are written.
 
+use super::table::Table;
 use super::{Enclosure, Precise, Rational, Trend, Truth};
 use std::cmp::Ordering;
 use std::fmt::Debug;
@@ -54,10 +55,10 @@ pub(crate) trait Arithmetic: Clone + Debug {
         None
     }
 
-    /// From `tail`, applies `t ↦ 1/unit + self/divisor·t` for each step `(unit, divisor)`. Both are positive and below 2^53.
+    /// The series of these tables at `self`, if this arithmetic and this argument can use them.
     #[inline]
-    fn horner(&self, tail: &Self, steps: impl Iterator<Item = (i64, i64)> + Clone) -> Self {
-        horner(self, tail, steps)
+    fn tabulated(&self, _tables: &[Table]) -> Option<Self> {
+        None
     }
 
     /// A mere interval: the cheapest form for a long computation.
@@ -86,13 +87,6 @@ pub(crate) trait Arithmetic: Clone + Debug {
     fn frozen(&self) -> Self {
         self.clone()
     }
-}
-
-pub(super) fn horner<A: Arithmetic>(y: &A, tail: &A, steps: impl Iterator<Item = (i64, i64)>) -> A {
-    steps.fold(tail.clone(), |sum, (unit, divisor)| {
-        let constant = if unit == 1 { A::integer(1) } else { A::rational(&Rational::unit(unit), y.bits()) };
-        constant.add(&if divisor == 1 { y.mul(&sum) } else { y.div(&A::integer(divisor)).mul(&sum) })
-    })
 }
 
 /// An enclosure of a real number in the arithmetic `A`.

@@ -1,8 +1,9 @@
 //! Encloses the point where a function changes sign.
 //!
-//! Secant steps propose points. An end of the result is always a point where the sign was proved,
+//! A guess, or secant steps, propose points. An end of the result is always a point where the sign was proved,
 //! or an end of the given bracket, so a poor proposal costs only width.
 
+use super::guess::{self, Estimate, RootGuess, Whereabouts};
 use super::{Arithmetic, Real};
 use crate::checker::budget;
 
@@ -14,14 +15,39 @@ pub(crate) fn crossing<A: Arithmetic>(
     start: &Real<A>,
     ceiling: Option<&Real<A>>,
 ) -> Real<A> {
-    let mut bracket = Bracket { g: &g, lo: floor.lower(), hi: ceiling.map(Real::upper) };
-    let is_closed = start.bits() == 53 && bracket.close_in(start.0.estimate()).is_some();
-    let resumed = |bracket: &Bracket<_, _>| match &bracket.hi {
-        _ if bracket.holds(&start.middle()) => start.middle(),
-        Some(hi) => (&bracket.lo + hi).scaled(-1).middle(),
-        None => bracket.lo.max(start).scaled(1).middle(),
-    };
-    if !is_closed && let Some((x, step)) = bracket.approach(resumed(&bracket)) {
+    enclose(&g, None, floor, start, ceiling)
+}
+
+/// As [`crossing`], with a guess from the same formula in plain doubles. `in_doubles` builds that, if a guess can help.
+pub(crate) fn guessed_crossing<A: Arithmetic, G: Fn(&Real<Estimate>) -> Real<Estimate>>(
+    g: impl Fn(&Real<A>) -> Real<A>,
+    in_doubles: impl FnOnce() -> Option<G>,
+    floor: &Real<A>,
+    start: &Real<A>,
+    ceiling: Option<&Real<A>>,
+) -> Real<A> {
+    // A guess is one double, which is too little for more bits, or for the wide zone of roots over ranges.
+    let can_help = start.bits() == 53 && !A::HAS_SLOPES && start.is_within(36);
+    let guess = guess::finder().filter(|_| can_help).and_then(|find| {
+        let rough = in_doubles()?;
+        let ceiling = ceiling.map_or(f64::INFINITY, |ceiling| ceiling.0.estimate());
+        let within = Whereabouts { floor: floor.0.estimate(), start: start.0.estimate(), ceiling };
+        find(&|x| if budget::affords(30) { rough(&Real::exactly(x, 53)).0.estimate() } else { f64::NAN }, within)
+    });
+    enclose(&g, guess, floor, start, ceiling)
+}
+
+fn enclose<A: Arithmetic>(
+    g: &dyn Fn(&Real<A>) -> Real<A>,
+    guess: Option<RootGuess>,
+    floor: &Real<A>,
+    start: &Real<A>,
+    ceiling: Option<&Real<A>>,
+) -> Real<A> {
+    let mut bracket = Bracket { g, lo: floor.lower(), hi: ceiling.map(Real::upper) };
+    let is_closed = guess.is_some_and(|guess| bracket.confirm(guess))
+        || start.bits() == 53 && bracket.close_in(start.0.estimate());
+    if !is_closed && let Some((x, step)) = bracket.approach(bracket.point_inside(start)) {
         for side in [-1, 1] {
             bracket.tighten(&x, side * &step);
         }
@@ -32,13 +58,14 @@ pub(crate) fn crossing<A: Arithmetic>(
     }
 }
 
-struct Bracket<'a, A, G> {
-    g: &'a G,
+/// The root lies between `lo` and `hi`. Only [`Bracket::probe`] moves them, and all else merely chooses where to probe.
+struct Bracket<'a, A> {
+    g: &'a dyn Fn(&Real<A>) -> Real<A>,
     lo: Real<A>,
     hi: Option<Real<A>>,
 }
 
-impl<A: Arithmetic, G: Fn(&Real<A>) -> Real<A>> Bracket<'_, A, G> {
+impl<A: Arithmetic> Bracket<'_, A> {
     fn holds(&self, x: &Real<A>) -> bool {
         self.lo.lt(x).proved() && self.hi.as_ref().is_none_or(|hi| x.lt(hi).proved())
     }
@@ -59,18 +86,40 @@ impl<A: Arithmetic, G: Fn(&Real<A>) -> Real<A>> Bracket<'_, A, G> {
         (left || right, value)
     }
 
-    /// The common case, steered in plain doubles: inverse quadratic steps, then a probe on each side of their limit.
-    /// `None` if that leaves the bracket wide.
-    fn close_in(&mut self, start: f64) -> Option<()> {
+    fn point_inside(&self, start: &Real<A>) -> Real<A> {
+        match &self.hi {
+            _ if self.holds(&start.middle()) => start.middle(),
+            Some(hi) => (&self.lo + hi).scaled(-1).middle(),
+            None => self.lo.max(start).scaled(1).middle(),
+        }
+    }
+
+    /// The middle and the width of `g` at a double.
+    fn sample(&mut self, x: f64) -> (f64, f64) {
+        let value = self.probe(&Real::exactly(x, 53)).1;
+        (value.0.estimate(), value.upper().0.estimate() - value.lower().0.estimate())
+    }
+
+    /// Probes just below a guess. That is often one end already, and it shows how wide the zone is in which rounding hides the sign.
+    fn confirm(&mut self, RootGuess { place, slope }: RootGuess) -> bool {
+        let below = place * (1.0 - 1.5e-15);
+        let (y, noise) = self.sample(below);
+        let (centre, zone) = (below - y / slope, (noise / slope).abs());
+        zone + (centre - place).abs() <= 1e-9 * place && self.surround(centre, zone)
+    }
+
+    /// Inverse quadratic steps, steered in plain doubles. Returns whether they close the bracket.
+    fn close_in(&mut self, start: f64) -> bool {
         let (mut x, mut seen) = (start, [(f64::NAN, f64::NAN); 2]);
         for _ in 0..12 {
             let (lo, hi) = (self.lo.0.estimate(), self.hi.as_ref().map_or(f64::INFINITY, |hi| hi.0.estimate()));
             x = if lo < x && x < hi { x } else { (0.5 * (lo + hi)).min(3.0 * lo.max(start)) };
-            let value = self.probe(&Real::exactly(x, 53)).1;
-            let (y, [(x1, y1), (x2, y2)]) = (value.0.estimate(), seen);
-            let noise = value.upper().0.estimate() - value.lower().0.estimate();
+            let ((y, noise), [(x1, y1), (x2, y2)]) = (self.sample(x), seen);
             // Over ranges the sign is lost in a wide zone, which needs more care.
-            (y.is_finite() && (noise <= 1e-9 * y.abs().max(y1.abs()))).then_some(())?;
+            let is_sharp = y.is_finite() && noise <= 1e-9 * y.abs().max(y1.abs());
+            if !is_sharp {
+                return false;
+            }
             let run = (x - x1) / (y - y1);
             let bend = (run - (x1 - x2) / (y1 - y2)) / (y - y2) * y * y1;
             let step = match (x1.is_nan(), x2.is_nan()) {
@@ -80,24 +129,29 @@ impl<A: Arithmetic, G: Fn(&Real<A>) -> Real<A>> Bracket<'_, A, G> {
             };
             // The next error is about the product of the last three.
             if (step * (x - x1) * (x - x2)).abs() <= 1e-15 * x * x * x || y.abs() <= noise {
-                let radius = (noise * run).abs().max(4e-16 * x);
-                let is_proved = [-1.0, 1.0].map(|side| {
-                    [1.0, 3.0].iter().any(|reach| {
-                        self.probe(&Real::exactly(x + step + side * reach * radius, 53));
-                        self.is_near(x + step, side, 4.0 * radius)
-                    })
-                });
-                return (is_proved == [true; 2]).then_some(());
+                return self.surround(x + step, (noise * run).abs());
             }
             (x, seen) = (x + step, [(x, y), seen[0]]);
         }
-        None
+        false
     }
 
-    /// Whether the end on this side lies within `distance` of `x`.
-    fn is_near(&self, x: f64, side: f64, distance: f64) -> bool {
-        (if side < 0.0 { Some(&self.lo) } else { self.hi.as_ref() })
-            .is_some_and(|end| (end.0.estimate() - x).abs() <= distance)
+    /// Probes on each side of a zone of this width. Returns whether both ends now lie near it.
+    fn surround(&mut self, centre: f64, zone: f64) -> bool {
+        let mut is_closed = true;
+        for side in [-1.0, 1.0] {
+            let is_near = |bracket: &Self, distance: f64| {
+                let end = if side < 0.0 { Some(&bracket.lo) } else { bracket.hi.as_ref() };
+                end.is_some_and(|end| (end.0.estimate() - centre).abs() <= distance.max(2e-15 * centre))
+            };
+            for reach in [0.7, 1.5, 4.0] {
+                if !is_near(self, 1.1 * reach * zone) {
+                    self.sample(centre + side * reach * zone.max(4e-16 * centre));
+                }
+            }
+            is_closed &= is_near(self, 5.0 * zone);
+        }
+        is_closed
     }
 
     /// Walks to a point where the sign is lost in rounding, and estimates the radius of that zone.

@@ -3,6 +3,7 @@
 //! Doubles choose how many terms to take. Too few give a wide enclosure, never a wrong one.
 
 use super::double::power_of_two;
+use super::table::{self, Table};
 use super::{Arithmetic, Rational, Real};
 use crate::checker::budget;
 
@@ -32,14 +33,25 @@ impl<A: Arithmetic> Real<A> {
             return Self::undefined();
         }
         let tail = self.through(|_| Self::int(0).hull(&Self::int(2)), |_| Self::int(-4).hull(&Self::int(4)));
-
-        Self(self.0.horner(&tail.0, (1..=terms).rev().map(|k| (1, a(k)))))
+        (1..=terms).rev().fold(tail, |sum, k| 1 + self / a(k) * sum)
     }
 
     /// `Σ y^k / (2k+n)!`, times `n!`. For `y = x²` it gives cosh x at `n = 0` and sinh(x)/x at `n = 1`;
     /// for `y = −x²`, cos x and sin(x)/x.
     pub fn even_series(&self, n: i64) -> Self {
-        self.series(|k| (2 * k + n) * (2 * k + n - 1))
+        let tabulated = table::EVEN.get(n as usize).and_then(|tables| self.tabulated(tables));
+        tabulated.unwrap_or_else(|| self.series(|k| (2 * k + n) * (2 * k + n - 1)))
+    }
+
+    /// `(e^y − 1)/y`.
+    pub(super) fn exponential_series(&self) -> Self {
+        self.tabulated(&table::EXPONENTIAL).unwrap_or_else(|| self.series(|k| k + 1))
+    }
+
+    /// At exactly 0 the general series is exact, and a table is not.
+    #[inline]
+    fn tabulated(&self, tables: &[Table]) -> Option<Self> {
+        if self.is_zero().proved() { None } else { self.0.tabulated(tables).map(Self) }
     }
 
     /// atanh z if `sign` is 1, and atan z if it is −1, for `|z| ≤ 1` (less than 1 for atanh).
@@ -54,11 +66,14 @@ impl<A: Arithmetic> Real<A> {
             halvings += 1;
         }
         let y = sign * z.square();
+        if let Some(sum) = y.tabulated(&table::ARC) {
+            return (z * sum).scaled(halvings);
+        }
         let Some(exponent) = y.0.exponent().filter(|exponent| *exponent < 0) else { return Self::undefined() };
         let terms = 1 + i64::from(self.bits()) / -exponent;
         budget::spend(100 + 8 * terms as u64 + 40 * halvings as u64);
         let tail = Self::int(-2).hull(&Self::int(2));
-        let sum = Self(y.0.horner(&tail.0, (0..terms).rev().map(|k| (2 * k + 1, 1))));
+        let sum = (0..terms).rev().fold(tail, |sum, k| Self::rational(&Rational::unit(2 * k + 1), y.bits()) + &y * sum);
         (z * sum).scaled(halvings)
     }
 

@@ -3,6 +3,7 @@
 //! Each range is scaled to run from −1 to 1. A slope encloses a partial derivative throughout the box; at a corner of `max` it
 //! holds both one-sided ones. By the mean value theorem, every result is narrowed to its value at the centre, plus or minus its slopes.
 
+use super::table::Table;
 use super::{Arithmetic, Enclosure, Interval, Precise, Rational, Real, Span};
 use crate::checker::budget;
 use std::cmp::Ordering;
@@ -203,10 +204,10 @@ impl Arithmetic for Sloped {
         self.mapped(self.value.scaled(k), self.centre.scaled(k), |slope| slope.scaled(k))
     }
 
-    fn horner(&self, tail: &Self, steps: impl Iterator<Item = (i64, i64)> + Clone) -> Self {
+    fn tabulated(&self, tables: &[Table]) -> Option<Self> {
         match self.slopes {
-            Slopes::Unknown => Self::unknown(self.value.horner(&tail.value, steps)),
-            _ => super::real::horner(self, tail, steps),
+            Slopes::Unknown => self.value.tabulated(tables).map(Self::unknown),
+            _ => None,
         }
     }
 

@@ -17,7 +17,7 @@ pub(super) struct Factors {
     shift: f64,
 }
 
-fn dot(first: &[f64], second: &[f64]) -> f64 {
+pub(super) fn dot(first: &[f64], second: &[f64]) -> f64 {
     // Four sums side by side, which the processor can keep in one register.
     let (mut sums, whole) = ([0.0; 4], first.len() / 4 * 4);
     for (a, b) in first.chunks_exact(4).zip(second.chunks_exact(4)) {
@@ -29,6 +29,18 @@ fn dot(first: &[f64], second: &[f64]) -> f64 {
 /// The greatest size of an entry, or NaN if one is.
 pub(super) fn greatest(vector: &[f64]) -> f64 {
     vector.iter().fold(0.0, |most, x| if x.abs() > most || x.is_nan() { x.abs() } else { most })
+}
+
+/// With 1 as its greatest entry, and none below 1e-100.
+fn scaled(mut vector: Vec<f64>) -> Option<Vec<f64>> {
+    let most = greatest(&vector);
+    vector.iter_mut().for_each(|x| *x = (*x / most).max(1e-100));
+    (most.is_finite() && most > 0.0).then_some(vector)
+}
+
+pub(super) struct PerronVectors {
+    pub right: Vec<f64>,
+    pub left: Vec<f64>,
 }
 
 impl Factors {
@@ -66,12 +78,28 @@ impl Factors {
         for (i, row) in self.rows.iter().enumerate().rev() {
             x[i] = (x[i] - dot(&row[i + 1..], &x[i + 1..])) / row[i];
         }
-        x.iter().zip(&self.frame).map(|(own, unit)| own / unit).collect()
+        x.iter_mut().zip(&self.frame).for_each(|(own, unit)| *own /= unit);
+        x
+    }
+
+    /// A multiple of `known·(shift − P)⁻¹`, for factors that have no frame.
+    fn solve_from_left(&self, mut known: Vec<f64>) -> Vec<f64> {
+        budget::spend(60 + (known.len() * (known.len() + 40)) as u64 / 2);
+        for (i, row) in self.rows.iter().enumerate() {
+            known[i] /= row[i];
+            let own = known[i];
+            known[i + 1..].iter_mut().zip(&row[i + 1..]).for_each(|(x, entry)| *x -= own * entry);
+        }
+        for (i, row) in self.rows.iter().enumerate().rev() {
+            let own = known[i];
+            known[..i].iter_mut().zip(row).for_each(|(x, entry)| *x -= own * entry);
+        }
+        known
     }
 }
 
 impl Doubles {
-    fn times(&self, vector: &[f64]) -> Vec<f64> {
+    pub fn times(&self, vector: &[f64]) -> Vec<f64> {
         budget::spend(60 + (vector.len() * (vector.len() + 20)) as u64 / 2);
         self.rows.iter().map(|row| dot(row, vector)).collect()
     }
@@ -86,10 +114,6 @@ impl Doubles {
     ///
     /// Noda's inverse iteration shifts by the upper bound on the root. Where that is slow, the shift bisects instead.
     pub fn settle(&self) -> Option<(Vec<f64>, Factors)> {
-        let scaled = |vector: Vec<f64>| {
-            let most = greatest(&vector);
-            (most.is_finite() && most > 0.0).then(|| vector.iter().map(|x| (x / most).max(1e-100)).collect::<Vec<_>>())
-        };
         let mut vector = vec![1.0; self.rows.len()];
         // Steps of the matrix itself are cheap beside a factorisation. The mean with the last vector damps a periodic one.
         for _ in 0..self.rows.len() / 16 {
@@ -112,6 +136,27 @@ impl Doubles {
                 return Some((vector.clone(), Factors { frame: vector, ..factors }));
             }
             is_slow = (most / least) * (most / least) > width;
+        }
+        None
+    }
+
+    /// The Perron root and both vectors, by inverse iteration from those of a similar matrix if there is one.
+    pub fn perron(&self, earlier: Option<PerronVectors>) -> Option<(f64, PerronVectors)> {
+        let cold = || Some(PerronVectors { right: self.settle()?.0, left: vec![1.0; self.rows.len()] });
+        let PerronVectors { mut right, mut left } = earlier.or_else(cold)?;
+        let quotient = |left: &[f64], right: &[f64]| dot(left, &self.times(right)) / dot(left, right);
+        let mut root = quotient(&left, &right);
+        for _ in 0..12 {
+            // The quotient may lie just below the root, and the greatest ratio never does.
+            let close = Factors::new(self, root * (1.0 + 2e-5));
+            let factors = close.or_else(|| Factors::new(self, self.ratios(&right).1 * (1.0 + 1e-9)))?;
+            for _ in 0..3 {
+                (right, left) = (scaled(factors.solve(&right))?, scaled(factors.solve_from_left(left))?);
+            }
+            root = quotient(&left, &right);
+            if factors.shift < root * (1.0 + 4e-5) {
+                return Some((root, PerronVectors { right, left }));
+            }
         }
         None
     }

@@ -13,6 +13,7 @@ mod loops;
 mod matrix;
 mod paths;
 mod perron;
+mod rough;
 mod sensitivity;
 mod speed;
 mod tie;

@@ -4,8 +4,9 @@ use super::block::Block;
 use super::guess::Guess;
 use super::loops;
 use super::perron::Trial;
+use super::rough::RoughClass;
 use crate::checker::dispersal::{Kernel, Spread};
-use crate::checker::number::{Arithmetic, Real, crossing};
+use crate::checker::number::{Arithmetic, Estimate, Real, guessed_crossing};
 use crate::checker::system::speed_from_trials;
 use std::cell::RefCell;
 
@@ -24,6 +25,13 @@ pub(super) struct Mode<A> {
     pub slope: Real<A>,
     /// The stage with the greatest `ψ_i·ζ_i`, by a guess.
     pub anchor: usize,
+    /// `ζ` and `ψ`, if they could be enclosed.
+    pub vectors: Option<(Vec<Real<A>>, Vec<Real<A>>)>,
+}
+
+/// `Λ` and `μ·Λ′` by the chain rule, from the Perron root, its slope in `k̄`, `k̄` itself, and `μ·k̄′/k̄`.
+fn logarithmic<A: Arithmetic>(root: &Real<A>, slope: &Real<A>, generating: &Real<A>, tilt: &Real<A>) -> [Real<A>; 2] {
+    [root.ln(), slope * generating / root * tilt]
 }
 
 impl<'a, A: Arithmetic> Edge<'a, A> {
@@ -40,13 +48,14 @@ impl<'a, A: Arithmetic> Edge<'a, A> {
         // Lineages pass most often through this stage, which makes the vectors' errors least.
         let weight = |i: &usize| (&right.guessed()[*i] * &left.guessed()[*i]).0.exponent();
         let anchor = (0..self.block.rows.len()).max_by_key(weight).unwrap_or(0);
-        let slope = right.vector(anchor).zip(left.vector(anchor)).map_or(Real::undefined(), |(right, left)| {
-            let moved = self.block.matrix(|_, own| own.moves.clone()).times(&right);
+        let vectors = right.vector(anchor).zip(left.vector(anchor));
+        let slope = vectors.as_ref().map_or(Real::undefined(), |(right, left)| {
+            let moved = self.block.matrix(|_, own| own.moves.clone()).times(right);
             let weighed =
                 |vector: &[Real<A>]| Real::sum(&left.iter().zip(vector).map(|(a, b)| a * b).collect::<Vec<_>>());
-            weighed(&moved) / weighed(&right)
+            weighed(&moved) / weighed(right)
         });
-        Mode { root, slope, anchor }
+        Mode { root, slope, anchor, vectors }
     }
 
     /// `Λ(μ)` and `μ·Λ′(μ)`, for a kernel with a thin tail.
@@ -57,7 +66,27 @@ impl<'a, A: Arithmetic> Edge<'a, A> {
             return [Real::undefined(), Real::undefined()];
         }
         let Mode { root, slope, .. } = self.mode(&generating);
-        [root.ln(), slope * generating / root * cumulant.tilt]
+        logarithmic(&root, &slope, &generating, &cumulant.tilt)
+    }
+
+    /// `μ·Λ′(μ) − Λ(μ)` in plain doubles.
+    fn excess_in_doubles(&self) -> impl Fn(&Real<Estimate>) -> Real<Estimate> {
+        let (class, kernel) = (RefCell::new(RoughClass::new(&self.block)), self.kernel.estimated());
+        move |decay_rate| {
+            let (value, tilt) = if let Some(kernel) = &kernel {
+                let own = kernel.cumulant(decay_rate);
+                (own.value, own.tilt)
+            } else {
+                let own = self.kernel.cumulant(&Real::exactly(decay_rate.0.estimate(), 53));
+                (own.value.estimated(), own.tilt.estimated())
+            };
+            let generating = value.exp();
+            let Some((root, slope)) = class.borrow_mut().root_and_slope(generating.0.estimate()) else {
+                return Real::undefined();
+            };
+            let [growth, tilt] = logarithmic(&Real::exactly(root, 53), &Real::exactly(slope, 53), &generating, &tilt);
+            tilt - growth
+        }
     }
 
     /// For a growth factor that is proved to exceed 1.
@@ -79,15 +108,27 @@ impl<'a, A: Arithmetic> Edge<'a, A> {
             }
             limit = Some(found.speed);
         }
+        // Each rate costs two Perron vectors, and the one that ends the search also bounds the speed.
+        let known: RefCell<Vec<(Real<A>, [Real<A>; 2])>> = RefCell::default();
+        let growth_at = |decay_rate: &Real<A>| {
+            let mut known = known.borrow_mut();
+            if let Some((_, found)) = known.iter().find(|(own, _)| own.equals(decay_rate).proved()) {
+                return found.clone();
+            }
+            let found = self.growth(decay_rate);
+            known.push((decay_rate.clone(), found.clone()));
+            found
+        };
         // Λ is convex, so this rises with μ. The least speed lies where it is 0, or else at the end of k̄'s domain.
         let excess = |decay_rate: &Real<A>| {
-            let [growth, tilt] = self.growth(decay_rate);
+            let [growth, tilt] = growth_at(decay_rate);
             tilt - growth
         };
         let (ceiling, guess) = (self.kernel.ceiling(), (2 * growth_factor.ln() / self.kernel.variance()).sqrt());
         let guess = ceiling.as_ref().map_or(guess.clone(), |ceiling| guess.min(&(ceiling * 2 / 3)));
-        let decay_rate = crossing(excess, &Real::int(0), &guess, ceiling.as_ref());
-        let bounds = |trials: &[Real<A>]| speed_from_trials(|mu| self.growth(mu), trials, &decay_rate, limit.as_ref());
+        let in_doubles = || Some(self.excess_in_doubles());
+        let decay_rate = guessed_crossing(excess, in_doubles, &Real::int(0), &guess, ceiling.as_ref());
+        let bounds = |trials: &[Real<A>]| speed_from_trials(growth_at, trials, &decay_rate, limit.as_ref());
         let mut speed = bounds(&[decay_rate.lower()]);
         if !speed.is_within(30) {
             // The rate may lie too close to the end of k̄'s domain for its own enclosure to serve, or too far out to be found.
