@@ -1,5 +1,6 @@
 //! The commands.
 
+use crate::failure::printable;
 use crate::{batch, certify, encoding, export, map, models, simulate, test, threshold, verify};
 use clap::{Parser, Subcommand};
 use std::sync::LazyLock;
@@ -45,6 +46,18 @@ pub enum Command {
     Models(models::Arguments),
     /// Print a script that completes commands and flags in a shell
     Completions { shell: clap_complete::Shell },
+}
+
+impl Arguments {
+    /// Reads the command line, or ends with help or a refusal.
+    pub fn read() -> Self {
+        Self::try_parse().unwrap_or_else(|error| {
+            // A refusal quotes the words as they are, so it is made again from printable ones.
+            let words = std::env::args_os().map(|word| printable(&word.to_string_lossy()));
+            let again = Self::try_parse_from(words).err().filter(|again| again.kind() == error.kind());
+            again.unwrap_or(error).exit()
+        })
+    }
 }
 
 impl Command {

@@ -1,7 +1,7 @@
 //! `lindet certify`.
 
 use crate::effort::Effort;
-use crate::failure::Failure;
+use crate::failure::{Failure, printable_json};
 use crate::input::ProblemArguments;
 use crate::progress::Bar;
 use crate::{files, notes, sensitivity};
@@ -104,7 +104,8 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         let options = arguments.effort.options()?.sensitivity(arguments.sensitivity);
         lindet::certify_with(&problem, &options.on_progress(bar.callback()))
     };
-    let written = writeln!(out, "{}", if arguments.json { report.to_json() } else { report.to_string() });
+    let written =
+        writeln!(out, "{}", if arguments.json { printable_json(report.to_json()) } else { report.to_string() });
     save_files(arguments, &report)?;
     match arguments
         .require

@@ -40,10 +40,24 @@ impl Failure {
     }
 }
 
+/// Whether it is a control or direction character.
+fn drives_terminal(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 /// The text with control and direction characters spelt out, so that it cannot drive a terminal.
 pub fn printable(text: &str) -> String {
-    let hidden = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars().map(|c| if hidden(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+    text.chars().map(|c| if drives_terminal(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+}
+
+/// The same JSON, with escapes for the control and direction characters that JSON allows in a string.
+pub fn printable_json(json: impl Display) -> String {
+    let mut text = String::new();
+    for c in json.to_string().chars() {
+        // A raw character below the space is layout, and stands in no string.
+        if c > ' ' && drives_terminal(c) { text += &format!("\\u{:04x}", u32::from(c)) } else { text.push(c) }
+    }
+    text
 }
 
 impl From<lindet::InputError> for Failure {

@@ -5,6 +5,7 @@ use crate::failure::Failure;
 use crate::files;
 use crate::matrices::shelf::Shelf;
 use crate::matrices::stages::{self, Files};
+use crate::table::cells::shown;
 use clap::Args;
 use lindet::{Draft, InputError, Key, Problem, limits};
 use std::borrow::Cow;
@@ -106,7 +107,8 @@ fn read_files(
 pub fn split_word(word: &str) -> Result<(&str, &str), Failure> {
     word.split_once('=').ok_or_else(|| {
         Failure::BadInput(format!(
-            "`{word}` is not of the form key=value; write a1=0.5, and quote a value that holds spaces"
+            "{} is not of the form key=value; write a1=0.5, and quote a value that holds spaces",
+            shown(word)
         ))
     })
 }

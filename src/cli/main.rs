@@ -26,7 +26,7 @@ mod threshold;
 mod verify;
 
 use arguments::{Arguments, Command};
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use failure::Failure;
 use std::io::Write;
 use std::process::ExitCode;
@@ -37,7 +37,7 @@ fn main() -> ExitCode {
     if word(1).as_deref() == Some(workbook::CONVERTER) {
         return workbook::convert(&word(2).unwrap_or_default(), word(3).as_deref());
     }
-    let Arguments { command, encoding } = Arguments::parse();
+    let Arguments { command, encoding } = Arguments::read();
     if let Some(encoding) = encoding {
         encoding::GIVEN.get_or_init(|| encoding);
     }

@@ -1,7 +1,7 @@
 //! `lindet simulate`.
 
 use crate::batch::output::Line;
-use crate::failure::Failure;
+use crate::failure::{Failure, printable_json};
 use crate::files;
 use crate::input::ProblemArguments;
 use crate::progress::Bar;
@@ -89,7 +89,11 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     Ok(writeln!(
         out,
         "{}",
-        if arguments.json { format!("{:#}", as_json(&simulation, &report)) } else { as_text(&simulation, &report) }
+        if arguments.json {
+            printable_json(format!("{:#}", as_json(&simulation, &report)))
+        } else {
+            as_text(&simulation, &report)
+        }
     )?)
 }
 

@@ -3,7 +3,7 @@
 use crate::case::{Case, Verdict};
 use crate::distances::samples::Samples;
 use crate::expect::{self, Mismatch};
-use crate::failure::{Failure, printable};
+use crate::failure::{Failure, printable, printable_json};
 use crate::input::read_draft;
 use clap::Args;
 use std::collections::BTreeSet;
@@ -66,11 +66,8 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         started.elapsed().as_secs_f64()
     ));
     if arguments.json {
-        written = writeln!(
-            out,
-            "{:#}",
-            serde_json::json!({"passed": passed, "failed": failed, "ignored": ignored, "tests": cases})
-        );
+        let outcome = serde_json::json!({"passed": passed, "failed": failed, "ignored": ignored, "tests": cases});
+        written = writeln!(out, "{}", printable_json(format!("{outcome:#}")));
     }
     if let Some(path) = &arguments.junit {
         crate::files::write(path, &crate::junit::xml(&cases))?;

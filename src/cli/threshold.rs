@@ -1,7 +1,7 @@
 //! `lindet threshold`.
 
 use crate::effort::Effort;
-use crate::failure::Failure;
+use crate::failure::{Failure, printable_json};
 use crate::input::{ProblemArguments, split_word};
 use crate::notes;
 use crate::progress::Bar;
@@ -32,5 +32,5 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         let bar = Bar::new("bisecting");
         lindet::threshold(&problem, key, &arguments.effort.options()?.on_progress(bar.callback()))?
     };
-    Ok(writeln!(out, "{}", if arguments.json { report.to_json() } else { report.to_string() })?)
+    Ok(writeln!(out, "{}", if arguments.json { printable_json(report.to_json()) } else { report.to_string() })?)
 }

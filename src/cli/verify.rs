@@ -1,6 +1,6 @@
 //! `lindet verify`.
 
-use crate::failure::Failure;
+use crate::failure::{Failure, printable_json};
 use crate::files;
 use crate::progress::Bar;
 use clap::Args;
@@ -59,7 +59,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
         .verify(&(first.1 + &second.1 + &String::from_utf8_lossy(&rest)))
         .map_err(|error| refusal(arguments, None, &error, out))?;
     Ok(if arguments.json {
-        writeln!(out, "{}", json!({"verified": true, "statement": verified.to_string()}))
+        writeln!(out, "{}", printable_json(json!({"verified": true, "statement": verified.to_string()})))
     } else {
         writeln!(out, "{verified}")
     }?)
@@ -124,7 +124,11 @@ fn refusal(arguments: &Arguments, line: Option<usize>, error: &VerifyError, out:
     let VerifyError::Rejected { claim, reason, .. } = error else { return Failure::BadInput(message) };
     if arguments.json {
         // The status says it too, so a closed pipe must not hide the rejection.
-        let _ = writeln!(out, "{}", json!({"verified": false, "claim": claim, "reason": reason, "line": line}));
+        let _ = writeln!(
+            out,
+            "{}",
+            printable_json(json!({"verified": false, "claim": claim, "reason": reason, "line": line}))
+        );
     }
     Failure::Unmet(message)
 }

@@ -2,7 +2,7 @@
 
 use super::defaults::Defaults;
 use super::output::{ANSWERS, Line};
-use crate::failure::Failure;
+use crate::failure::{Failure, printable_json};
 use crate::matrices::stages::{self, Files};
 use crate::table::keys::{self, Parameter};
 use crate::table::parameters::{Column, Layout};
@@ -212,7 +212,7 @@ impl Answerer {
             Ok(report) => report.to_json_line().replacen(',', &format!(",\"labels\":{},", Value::from(labels)), 1),
             Err(error) => json!({"error": error, "labels": labels, "line": line(row)}).to_string(),
         };
-        bytes.extend(if self.is_shown { crate::failure::printable(&text) } else { text }.bytes().chain([b'\n']));
+        bytes.extend(if self.is_shown { printable_json(text) } else { text }.bytes().chain([b'\n']));
     }
 }
 

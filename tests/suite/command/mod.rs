@@ -10,6 +10,7 @@ mod ranges;
 mod saving;
 mod stages;
 mod tables;
+mod terminal;
 mod typed;
 mod workbooks;
 
