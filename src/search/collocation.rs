@@ -266,7 +266,15 @@ impl<E: Equations> Collocation<'_, E> {
         for round in 0..32 {
             let t0 = budget::left(); //TRACE
             let ok = self.converge(&mut state, accuracy, if round == 0 { 60 } else { 25 }); //TRACE
-            if std::env::var_os("TRACE").is_some() { eprintln!("  round {round} pieces {} ok {} c {:.5} cost {}", state.spline.pieces(), ok.is_some(), state.parameter, (t0 - budget::left()) / 1000); } //TRACE
+            if std::env::var_os("TRACE").is_some() {
+                eprintln!(
+                    "  round {round} pieces {} ok {} c {:.5} cost {}",
+                    state.spline.pieces(),
+                    ok.is_some(),
+                    state.parameter,
+                    (t0 - budget::left()) / 1000
+                );
+            } //TRACE
             ok?; //TRACE
             let excess = self.excess(&state);
             if excess.iter().all(|excess| *excess <= 1.0) {

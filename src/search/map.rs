@@ -247,7 +247,15 @@ impl Plane<'_> {
         {
             (cell, findings) = check(&barriers);
         }
-        if std::env::var_os("TRACE").is_some() { eprintln!("CELL {:?} {} {} total {}", square.corner, square.side, cell.region, (t0 - budget::left()) / 1000); } //TRACE
+        if std::env::var_os("TRACE").is_some() {
+            eprintln!(
+                "CELL {:?} {} {} total {}",
+                square.corner,
+                square.side,
+                cell.region,
+                (t0 - budget::left()) / 1000
+            );
+        } //TRACE
         let may_hold = |barrier: bool| {
             let speaks = |id: TheoremId| {
                 id.conclusion() == Conclusion::Linear

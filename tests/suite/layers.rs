@@ -21,7 +21,8 @@ const TRUSTED: [&str; 14] = [
 ];
 
 /// Root finders, threads, files, clocks and the repair of input.
-const BANNED: [&str; 8] = ["roots::find", "rayon", "toml", "strsim", "thread::spawn", "std::fs", "std::time", "std::env"];
+const BANNED: [&str; 8] =
+    ["roots::find", "rayon", "toml", "strsim", "thread::spawn", "std::fs", "std::time", "std::env"];
 
 /// Methods of `f64` that call libm, and that no trusted type has. Clippy forbids the others, which it tells apart by type.
 const ONLY_LIBM: [&str; 15] = [

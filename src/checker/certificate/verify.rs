@@ -84,7 +84,8 @@ impl Verified {
         // The checker must work to as many digits as are claimed, or its enclosures could not fit inside the claims.
         let longest = saved.values.values().map(|bounds| bounds.lo.len().max(bounds.hi.len())).max().unwrap_or(0);
         let digits = if has_ranges { 12 } else { longest.min(limits::DIGITS as usize + 30) as u32 };
-        let effort = Effort { digits, workers: aids.workers, root_finder: aids.root_finder, ..Effort::new(Scope::Everything) };
+        let effort =
+            Effort { digits, workers: aids.workers, root_finder: aids.root_finder, ..Effort::new(Scope::Everything) };
         let question = Question {
             aims: &values,
             claimed_witnesses: &claimed_witnesses,

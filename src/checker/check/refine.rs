@@ -12,6 +12,9 @@ use crate::checker::number::{Span, Truth};
 const MOST_ROUNDS: u32 = 60;
 const SURVEY_ROUNDS: u32 = 8;
 
+/// What a cut is charged beside its arithmetic. The parts may double in each round, so this is what bounds their memory.
+const CUT_COST: budget::Steps = budget::SECOND / 10_000;
+
 impl Question<'_> {
     /// The parts come as one and the rest, so that there is at least one.
     pub(super) fn refine_and_join<'e>(
@@ -45,6 +48,9 @@ impl Question<'_> {
         let is_open =
             |place: &usize| !truths[*place].proved() || lacks_share && !self.is_settled(&parts[*place].findings);
         let open: Vec<usize> = (0..parts.len()).filter(is_open).collect();
+        if !budget::affords(CUT_COST * open.len() as budget::Steps) {
+            return false;
+        }
         let halves = budget::each(self.effort.workers, &open, |place| {
             let part = &parts[*place];
             // What cannot be proved at a part's centre cannot be proved for the part, however finely it is cut.

@@ -100,7 +100,8 @@ impl<A: Arithmetic> Linearisation<A> {
         };
         let guess = (3 * &turn).scaled(-1).max(&(c2 / c3).abs().min(&(c0 / c1).abs()));
         let guess = if turn.lt(&guess).proved() { guess } else { &turn + self.d.abs().sqrt() };
-        let in_doubles = || Some(phi.each_ref().map(Real::estimated)).map(|phi| move |x: &Real<Estimate>| cubic(&phi, x));
+        let in_doubles =
+            || Some(phi.each_ref().map(Real::estimated)).map(|phi| move |x: &Real<Estimate>| cubic(&phi, x));
         let is_below_zero = cubic(&phi, &turn).is_negative().proved();
         is_below_zero.then(|| guessed_crossing(|x| cubic(&phi, x), in_doubles, &turn, &guess, None))
     }

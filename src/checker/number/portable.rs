@@ -59,7 +59,8 @@ impl Pair {
     /// | `c < 0 < d`         | `−max(G(−a), G(−b))` | `max(G(a), G(b))` |
     #[inline]
     pub fn mul(self, other: Self) -> Self {
-        let (Self { lo: a, hi: b }, Self { lo: c, hi: d }) = if other.hi <= 0.0 { (self.neg(), other.neg()) } else { (self, other) };
+        let (Self { lo: a, hi: b }, Self { lo: c, hi: d }) =
+            if other.hi <= 0.0 { (self.neg(), other.neg()) } else { (self, other) };
         let greatest = |t: f64| product_up(t, if t >= 0.0 { d } else { c });
         if a.is_nan() || c.is_nan() {
             Self::UNDEFINED

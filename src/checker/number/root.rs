@@ -45,8 +45,8 @@ fn enclose<A: Arithmetic>(
     ceiling: Option<&Real<A>>,
 ) -> Real<A> {
     let mut bracket = Bracket { g, lo: floor.lower(), hi: ceiling.map(Real::upper) };
-    let is_closed = guess.is_some_and(|guess| bracket.confirm(guess))
-        || start.bits() == 53 && bracket.close_in(start.0.estimate());
+    let is_closed =
+        guess.is_some_and(|guess| bracket.confirm(guess)) || start.bits() == 53 && bracket.close_in(start.0.estimate());
     if !is_closed && let Some((x, step)) = bracket.approach(bracket.point_inside(start)) {
         for side in [-1, 1] {
             bracket.tighten(&x, side * &step);

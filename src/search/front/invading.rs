@@ -34,7 +34,9 @@ impl Search<'_> {
                 .flatten();
             steepness = wave.and_then(|wave| self.below.steepness(&wave));
         }
-        if std::env::var_os("TRACE").is_some() { eprintln!(" enclose fast {:.4} slow {:.4} steep {steepness:?}", fastest.speed, slowest.speed); } //TRACE
+        if std::env::var_os("TRACE").is_some() {
+            eprintln!(" enclose fast {:.4} slow {:.4} steep {steepness:?}", fastest.speed, slowest.speed);
+        } //TRACE
         if steepness.is_some() {
             self.obstacle = Some(Obstacle::TooClose);
         }
