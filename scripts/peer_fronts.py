@@ -13,7 +13,7 @@ from scipy.optimize import minimize_scalar
 def travelling_wave(a1: float, d: float, r: float, a2: float) -> float:
     """Two competitors, to 1e-3. The speed is a parameter, and the invader's mass fixes the phase."""
     linear, behind = 2 * math.sqrt(1 - a1), 12 * max(1, math.sqrt(d / r))
-    ahead = max(behind, 20 / linear)
+    ahead = max(behind, 30 / linear)
     z = 4 * np.sinh(np.linspace(-math.asinh(behind / 4), math.asinh(ahead / 4), 40))
 
     def slopes(_: np.ndarray, y: np.ndarray, c: np.ndarray) -> np.ndarray:

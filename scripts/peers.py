@@ -128,7 +128,7 @@ WORKS = [
         in_doubles(
             fronts.travelling_wave,
             "reaction-diffusion p_t=p_xx+p*(1-p-{}*q) q_t={}*q_xx+{}*q*(1-q-{}*p) q_ahead=1",
-            ["0.7 32 1 1.5", "0.6 1 1 12", "0.5 4 2 6"],
+            ["0.7 8 1 3", "0.6 1 1 12", "0.5 4 2 6"],
         ),
         2e-3,
     ),

@@ -263,22 +263,18 @@ impl<E: Equations> Collocation<'_, E> {
 
     /// Solves, halves the pieces whose defect is too large, and repeats until none is.
     pub fn solve(&self, mut state: State, accuracy: f64, most_pieces: usize) -> Option<State> {
+        let (mut last_count, mut worse_rounds) = (usize::MAX, 0);
         for round in 0..32 {
-            let t0 = budget::left(); //TRACE
-            let ok = self.converge(&mut state, accuracy, if round == 0 { 60 } else { 25 }); //TRACE
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!(
-                    "  round {round} pieces {} ok {} c {:.5} cost {}",
-                    state.spline.pieces(),
-                    ok.is_some(),
-                    state.parameter,
-                    (t0 - budget::left()) / 1000
-                );
-            } //TRACE
-            ok?; //TRACE
+            self.converge(&mut state, accuracy, if round == 0 { 60 } else { 25 })?;
             let excess = self.excess(&state);
             if excess.iter().all(|excess| *excess <= 1.0) {
                 return Some(state);
+            }
+            // A defect that spreads to more pieces with each halving is no error of the mesh, and halving will not cure it.
+            let count = excess.iter().filter(|excess| **excess > 1.0).count();
+            (last_count, worse_rounds) = (count, if count > last_count { worse_rounds + 1 } else { 0 });
+            if worse_rounds == 4 {
+                break;
             }
             // Pieces close to the limit are halved too, which saves a round.
             state.spline = state.spline.halved(|piece| excess[piece] > 0.7);

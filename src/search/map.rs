@@ -239,7 +239,6 @@ impl Plane<'_> {
             |evidence: &Evidence| Cell::check(problem, spans.clone(), evidence, options.effort(), placing, around);
         let first = point::first_evidence(problem, &spans, options.scope);
         let (mut cell, mut findings) = check(&first);
-        let t0 = budget::left(); //TRACE
         let goal = Goal { width: None, retries: options.retries.min(1) };
         if cell.region >= Region::Invasion
             && square.side >= FINEST_SEARCH
@@ -247,15 +246,6 @@ impl Plane<'_> {
         {
             (cell, findings) = check(&barriers);
         }
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!(
-                "CELL {:?} {} {} total {}",
-                square.corner,
-                square.side,
-                cell.region,
-                (t0 - budget::left()) / 1000
-            );
-        } //TRACE
         let may_hold = |barrier: bool| {
             let speaks = |id: TheoremId| {
                 id.conclusion() == Conclusion::Linear

@@ -205,12 +205,11 @@ impl Question<'_> {
             }
         }
         let question = self.on(&spans).within(scope);
-        let at = |point: &[Span]| match precise {
-            true => question.on(point).pass::<Precise>(128).value(quantity),
-            false => question.on(point).pass::<Interval>(53).value(quantity),
-        };
-        let at_corner = |corner: &[Span]| {
-            let value = at(corner).filter(|value| *value != Enclosure::EVERYTHING);
+        let mut at_corner = |corner: &[Span]| {
+            let there = question.on(corner);
+            let findings = if precise { there.pass::<Precise>(128) } else { there.pass::<Interval>(53) };
+            *used = used.and(findings.used);
+            let value = findings.value(quantity).filter(|value| *value != Enclosure::EVERYTHING);
             Located { extreme: value.clone().unwrap_or(Enclosure::EVERYTHING), attained: value }
         };
         if ranges(&spans).next().is_none() {

@@ -47,7 +47,7 @@ impl<'a> Ledger<'a> {
     }
 
     pub fn equal<A: Arithmetic>(&mut self, hypothesis: &'static str, left: &Real<A>, right: &Real<A>) -> Option<()> {
-        self.record(Condition::comparing(hypothesis, left.equals(right), &left.plain(), right))
+        self.record(Condition::comparing(hypothesis, left.equals(right), &left.as_interval(), right))
     }
 
     /// Widens the sides of the last hypothesis, to hold those that it has at other points.

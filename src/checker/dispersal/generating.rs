@@ -102,7 +102,7 @@ impl<A: Arithmetic> Density<A> {
     /// The part of an enclosure of `μ · scale` that does not lie past the ceiling. All of it, if there is no such part.
     pub(super) fn inside(&self, x: &Real<A>) -> Real<A> {
         let reaches_past = self.family.has_ceiling() && x.le(&Real::int(1)) == Truth::Unknown;
-        if reaches_past { x.min(&Real::int(1)).plain() } else { x.clone() }
+        if reaches_past { x.min(&Real::int(1)).as_interval() } else { x.clone() }
     }
 
     /// At `x = μ · scale`.
@@ -144,7 +144,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
         let reach = self.steps.iter().fold(Real::int(0), |longest, step| longest.max(&step.scale)) * mu;
         let peak = densities.iter().fold(reach, |peak, density| peak.max(&density.1.value));
         // Each term gives its share of k̄ and of μ·k̄′: near 1 as the excess over 1, and otherwise divided by e^shift.
-        let shift = (!peak.is_below(5)).then(|| peak.upper().frozen());
+        let shift = (!peak.is_below(5)).then(|| peak.upper().held_fixed());
         let of_density = |(weight, own): &(Real<A>, Cumulant<A>)| {
             let share = shift.as_ref().map_or_else(|| own.value.expm1(), |shift| (&own.value - shift).exp());
             (weight * &share, weight * &own.tilt * if shift.is_some() { share } else { share + 1 })

@@ -85,7 +85,7 @@ impl<A: Arithmetic> Kernel<'_, A> {
         });
         let floor = brink.filter(|brink| excess(brink).is_negative().proved()).unwrap_or(Real::int(0));
         let decay_rate = guessed_crossing(excess, in_doubles, &floor, &guess, ceiling.as_ref());
-        let mu = decay_rate.frozen();
+        let mu = decay_rate.held_fixed();
         let at_minimum = self.cumulant(&mu);
         let speed = ((growth + at_minimum.value) / &mu).narrowed(&(at_minimum.tilt / &mu));
         if speed.is_within(40) {
@@ -121,7 +121,8 @@ impl<A: Arithmetic> Kernel<'_, A> {
             .map(|(density, term)| (twelfths(density), term))
             .chain(self.rings.iter().map(|ring| (Real::int(6), ring)))
             .chain(self.steps.iter().map(|step| (Real::int(12), step)));
-        terms.fold(Real::int(0), |sum, (factor, term)| sum + factor * term.weight.plain() * term.scale.square()) / 12
+        terms.fold(Real::int(0), |sum, (factor, term)| sum + factor * term.weight.as_interval() * term.scale.square())
+            / 12
     }
 
     /// For a bounded kernel, the end of its support and the weight on that one point.

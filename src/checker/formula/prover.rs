@@ -50,8 +50,8 @@ impl<'a> Prover<'a> {
 
     /// The innermost part of the formula, as typed, that is not proved to be defined at `x`.
     pub fn undefined_part(&self, x: &Rational) -> Option<&'a str> {
-        let holds = |guard: &Guard| match Shape::of(&self.value_at(&guard.expr.with_exact(&self.slots), x)) {
-            Some(shape) => match guard.needs {
+        let holds = |guard: &Guard| match self.sign_at(&guard.expr.with_exact(&self.slots), x) {
+            Some(PointSign { shape, .. }) => match guard.needs {
                 Need::Is(sign) => sign.follows_from(shape),
                 Need::NonZero => shape.strict,
             },
@@ -60,27 +60,36 @@ impl<'a> Prover<'a> {
         self.formula.guards.iter().find(|guard| !holds(guard)).map(|guard| guard.part.as_str())
     }
 
+    /// Whether an expression is proved to have a value at `x`.
+    pub fn has_value_at(&self, expr: &Expr, x: &Rational) -> bool {
+        self.quick(expr, &Real::rational(x, 53)).is_defined() || self.value_at(expr, x).is_defined()
+    }
+
     /// The value at a point, exact wherever like terms cancel.
     pub fn value_at(&self, expr: &Expr, x: &Rational) -> Real<Precise> {
         self.spend(self.precise_cost(expr));
         let point = Real::rational(x, self.bits);
+        // Substitution gives the value wherever the expression is defined, which a defined enclosure proves.
+        let substituted = || expr.with_exact(&self.slots).at(x);
+        if self.quick(expr, &Real::rational(x, 53)).is_defined()
+            && let Some(number) = substituted().as_number()
+        {
+            return Real::rational(number, self.bits);
+        }
         let value = expr.value(&point, &self.slots);
         if value.is_defined() && value.0.exact().is_none() {
-            let simplified = expr.with_exact(&self.slots).at(x).value(&point, &self.slots);
-            return simplified.narrowed(&value);
+            return substituted().value(&point, &self.slots).narrowed(&value);
         }
         value
     }
 
-    /// The sign at a point, if it is proved. More bits are used only where 53 do not show it, and like terms do not cancel.
+    /// The sign at a point, if it is proved. More bits are used only where 53 do not show it.
     pub(super) fn sign_at(&self, expr: &Expr, x: &Rational) -> Option<PointSign> {
         let quick = self.quick(expr, &Real::rational(x, 53));
         if let Some(shape) = Shape::of(&quick).filter(|shape| shape.strict) {
             return Some(PointSign { shape, is_zero: false });
         }
-        // Substitution gives the value wherever the expression is defined, which a defined enclosure proves.
-        let cancels = quick.is_defined() && expr.with_exact(&self.slots).at(x).is_zero();
-        let value = if cancels { Real::int(0) } else { self.value_at(expr, x) };
+        let value = self.value_at(expr, x);
         Some(PointSign { shape: Shape::of(&value)?, is_zero: value.is_zero().proved() })
     }
 
@@ -131,13 +140,13 @@ fn closure<A: Arithmetic>(on: &Stretch, bits: u32) -> Real<A> {
     on.hi.as_ref().map_or_else(|| lo.and_above(), |hi| lo.hull(&Real::rational(hi, bits)))
 }
 
-/// The values on `x`, tightened by the mean value theorem where the plain enclosure shows no sign.
+/// The values on `x`, tightened by the mean value theorem where the direct enclosure shows no sign.
 fn enclose<A: Arithmetic>(expr: &Expr, x: &Real<A>, slots: &[Real<A>]) -> Real<A> {
-    let plain = expr.value(x, slots);
-    if !plain.is_defined() || Shape::of(&plain).is_some_and(|shape| shape.strict) {
-        return plain;
+    let direct = expr.value(x, slots);
+    if !direct.is_defined() || Shape::of(&direct).is_some_and(|shape| shape.strict) {
+        return direct;
     }
     let (centre, slope) =
         (x.middle(), expr.derivative().map_or(Real::undefined(), |slope| slope.value(&x.hull(&x.middle()), slots)));
-    plain.narrowed(&(expr.value(&centre, slots) + slope * (x - &centre)))
+    direct.narrowed(&(expr.value(&centre, slots) + slope * (x - &centre)))
 }

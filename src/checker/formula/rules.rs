@@ -53,11 +53,13 @@ impl Prover<'_> {
     fn shape_from_parts(&self, expr: &Expr, on: &Stretch, depth: u32) -> Option<Shape> {
         match expr.kind() {
             Kind::Sum(constant, terms) => {
-                let mut shapes = terms
-                    .iter()
-                    .map(|(term, weight)| Some(self.shape(term, on, depth)?.times(Shape::of_number(weight))));
-                let first = if constant.is_zero() { shapes.next()?? } else { Shape::of_number(constant) };
-                shapes.try_fold(first, |sum, shape| sum.plus(shape?))
+                // Terms of one sign have a sum of that sign.
+                let mut sum = (!constant.is_zero()).then(|| Shape::of_number(constant));
+                for (term, weight) in terms {
+                    let own = self.shape(term, on, depth)?.times(Shape::of_number(weight));
+                    sum = Some(sum.map_or(Some(own), |sum| sum.plus(own))?);
+                }
+                sum
             }
             Kind::Product(factors) => factors.iter().try_fold(Shape::POSITIVE, |product, (base, power)| {
                 Some(product.times(self.power_shape(base, power, on, depth)?))
@@ -82,6 +84,7 @@ impl Prover<'_> {
                 return None;
             }
             let slope = self.shape(&expr.derivative()?.factored(), &on.clone().with_ends([false; 2]), depth)?;
+            // Its change since that end has the sign of the slope, or the opposite going backwards. At a closed end there is none yet.
             let change = Shape { negative: slope.negative != backwards, strict: slope.strict && !closed };
             if at_end.is_zero { Some(change) } else { at_end.shape.plus(change) }
         })

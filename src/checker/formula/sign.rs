@@ -2,7 +2,7 @@
 
 use super::expr::Expr;
 use super::guarded::Need;
-use super::prover::Prover;
+use super::prover::{PointSign, Prover};
 use super::shape::{Shape, Sign};
 use crate::checker::budget;
 use crate::checker::number::{Rational, Real, Span};
@@ -24,18 +24,26 @@ pub(crate) enum SignProof {
     Unknown,
 }
 
+/// A part of a stretch whose sign is still open.
+struct Piece {
+    on: Stretch,
+    /// Whether the expression may be zero at each end. Only then are the slower rules worth a try.
+    may_vanish: [bool; 2],
+    depth: u32,
+}
+
 impl Prover<'_> {
     /// Decides whether `expr` has the sign on the whole stretch. A point where the formula is undefined
-    /// neither proves nor refutes. The `suspect` is tried first as a counterexample.
-    pub fn prove(&self, expr: &Expr, sign: Sign, on: &Stretch, suspect: Option<&Rational>) -> SignProof {
-        budget::sparing(|| self.decide(expr, sign, on, suspect))
+    /// neither proves nor refutes. The `candidate` is tried first as a counterexample.
+    pub fn prove(&self, expr: &Expr, sign: Sign, on: &Stretch, candidate: Option<&Rational>) -> SignProof {
+        budget::sparing(|| self.decide(expr, sign, on, candidate))
     }
 
-    fn decide(&self, expr: &Expr, sign: Sign, on: &Stretch, suspect: Option<&Rational>) -> SignProof {
+    fn decide(&self, expr: &Expr, sign: Sign, on: &Stretch, candidate: Option<&Rational>) -> SignProof {
         self.refuel();
         let expr = expr.with_exact(&self.slots).factored();
         let refutes = |x: &Rational| on.contains(x) && self.is_wrong_at(&expr, sign, x) && self.is_defined_at(x);
-        if let Some(x) = suspect.cloned().into_iter().chain(round_points(on)).find(refutes) {
+        if let Some(x) = candidate.cloned().into_iter().chain(round_points(on)).find(refutes) {
             return SignProof::Refuted(Span::point(x));
         }
         let defined = self.is_defined_on(on);
@@ -74,13 +82,10 @@ impl Prover<'_> {
     }
 
     pub(super) fn is_wrong_at(&self, expr: &Expr, sign: Sign, x: &Rational) -> bool {
-        let quick = self.quick(expr, &Real::rational(x, 53));
-        !quick.is_positive().proved()
-            && (quick.is_negative().proved()
-                || match sign {
-                    Sign::Positive => self.value_at(expr, x).is_positive().disproved(),
-                    Sign::NonNegative => self.value_at(expr, x).is_negative().proved(),
-                })
+        self.sign_at(expr, x).is_some_and(|PointSign { shape, is_zero }| match sign {
+            Sign::Positive => shape.negative || is_zero,
+            Sign::NonNegative => shape.negative && shape.strict,
+        })
     }
 
     /// Whether the ranges leave the sign open at a single point.
@@ -124,10 +129,9 @@ impl Prover<'_> {
 
     /// Splits breadth first, so that a counterexample is met before the budget is spent on a hard spot.
     fn bisect(&self, expr: &Expr, sign: Sign, on: &Stretch) -> SignProof {
-        // Each piece carries which of its ends may be zeros, and its depth.
-        let mut pending = VecDeque::from([(on.clone(), [true; 2], 0)]);
+        let mut pending = VecDeque::from([Piece { on: on.clone(), may_vanish: [true; 2], depth: 0 }]);
         let (mut stuck, mut doubts) = (false, 0);
-        while let Some((piece, [left, right], depth)) = pending.pop_front() {
+        while let Some(Piece { on: piece, may_vanish: [left, right], depth }) = pending.pop_front() {
             let suffices = |shape: Option<Shape>| shape.is_some_and(|shape| sign.follows_from(shape));
             if suffices(self.enclosed_shape(expr, &piece))
                 || (left || right) && suffices(self.shape(expr, &piece, DEEPEST_ZERO))
@@ -150,7 +154,10 @@ impl Prover<'_> {
                 middle.length() < 24 && !self.quick(expr, &Real::rational(&middle, 53)).is_positive().proved();
             let first = Stretch { lo: piece.lo, hi: Some(middle.clone()), closed: [piece.closed[0], true] };
             let second = Stretch { lo: middle, hi: piece.hi, closed: [true, piece.closed[1]] };
-            pending.extend([(first, [left, touches], depth + 1), (second, [touches, right], depth + 1)]);
+            pending.extend([
+                Piece { on: first, may_vanish: [left, touches], depth: depth + 1 },
+                Piece { on: second, may_vanish: [touches, right], depth: depth + 1 },
+            ]);
         }
         if stuck { SignProof::Unknown } else { SignProof::Proved }
     }

@@ -24,14 +24,14 @@ pub(super) const DESCRIPTION: Description = Description {
 
 pub(crate) struct AlleeLotkaVolterra<A> {
     /// The parameters without the Allee effect, which give the same leading edge.
-    pub plain: LotkaVolterra<A>,
+    pub without_allee: LotkaVolterra<A>,
     k: Real<A>,
     alpha: Real<A>,
 }
 
 pub(crate) fn new<A: Arithmetic>(inputs: &Inputs<A>) -> AlleeLotkaVolterra<A> {
     AlleeLotkaVolterra {
-        plain: lotka_volterra::new(inputs),
+        without_allee: lotka_volterra::new(inputs),
         k: inputs.slots[const { DESCRIPTION.place("k") }].clone(),
         alpha: inputs.slots[const { DESCRIPTION.place("alpha") }].clone(),
     }
@@ -40,28 +40,28 @@ pub(crate) fn new<A: Arithmetic>(inputs: &Inputs<A>) -> AlleeLotkaVolterra<A> {
 impl<A: Arithmetic> AlleeLotkaVolterra<A> {
     /// The left side of (2.16), for `a1 < 1`.
     pub fn resistance(&self) -> Real<A> {
-        let LotkaVolterra { a1, a2, .. } = &self.plain;
+        let LotkaVolterra { a1, a2, .. } = &self.without_allee;
         (a1 * a2 * &self.k + &self.alpha - 1).max(&Real::int(1)) / (1 - a1)
     }
 
     /// `2 − d2/d1`.
     pub fn lead(&self) -> Real<A> {
-        2 - &self.plain.d2 / &self.plain.d1
+        2 - &self.without_allee.d2 / &self.without_allee.d1
     }
 }
 
 impl<A: Arithmetic> Dynamics for AlleeLotkaVolterra<A> {
     fn criterion(&self) -> Condition {
-        self.plain.criterion()
+        self.without_allee.criterion()
     }
 
     fn linear_speed(&self, out: &mut Findings) {
-        self.plain.linear_speed(out);
+        self.without_allee.linear_speed(out);
     }
 
     fn details(&self, out: &mut Findings) {
-        let (LotkaVolterra { d2, r1, r2, a1, a2, .. }, Self { k, alpha, .. }) = (&self.plain, self);
-        self.plain.report_decay_rate(out);
+        let (LotkaVolterra { d2, r1, r2, a1, a2, .. }, Self { k, alpha, .. }) = (&self.without_allee, self);
+        self.without_allee.report_decay_rate(out);
         // (v − α)(1 − v) = a2·u, with u = k(1 − a1·v).
         let quadratic = [Real::int(1), 1 + alpha + a1 * a2 * k, alpha + a2 * k];
         AlleeStates { quadratic, on_invader: a1, capacity: k, threshold: alpha.clone() }.report(out);
@@ -77,6 +77,6 @@ impl<A: Arithmetic> Dynamics for AlleeLotkaVolterra<A> {
     }
 
     fn speed_bounds(&self, linear_speed: Option<&Measured>) -> [Option<Measured>; 2] {
-        self.plain.speed_bounds(linear_speed)
+        self.without_allee.speed_bounds(linear_speed)
     }
 }

@@ -83,7 +83,7 @@ impl<'a, A: Arithmetic> Generations<'a, A> {
             (Spread::LongestStep(_), _) => {
                 let [invader, resident] = compare_at_infinity(r, &self.k1, bound, &self.k2);
                 // Which term leads may change from point to point, so these have no slopes.
-                record(at_infinity, &resident.plain(), &invader);
+                record(at_infinity, &resident.as_interval(), &invader);
                 // At a point where the kernels are one, the sides are the two factors themselves.
                 if !self.kernels_differ() {
                     let sides = if side == Side::Below { [bound, r] } else { [r, bound] };

@@ -61,7 +61,7 @@ impl<A: Arithmetic> Grazing<'_, A> {
     /// `γ − α + γ·f(u_m)`, the greatest growth rate of ungulates, if Hypotheses 2.1 hold.
     pub fn best_growth(&self) -> Option<Real<A>> {
         let (law, hump) = self.benefit.as_ref()?;
-        Some(&self.growth + &self.gamma * law.value(&law.f, &hump.proved()?.frozen()))
+        Some(&self.growth + &self.gamma * law.value(&law.f, &hump.proved()?.held_fixed()))
     }
 
     /// The ungulates in balance with grass at `v`.
@@ -74,7 +74,9 @@ impl<A: Arithmetic> Grazing<'_, A> {
         out.report(Quantity::PeakBenefit, hump.peak.as_ref()?);
         let peak = hump.proved()?;
         // (1.2) has one root while f(u)/u decreases, and it is at most 1 for these β.
-        (out.criterion.truth.proved() && out.given(self.growth.le(&self.beta))).then_some(())?;
+        if !(out.criterion.truth.proved() && out.given(self.growth.le(&self.beta))) {
+            return None;
+        }
         let grass = |u: &Real<A>| 1 + law.value(&law.f, u);
         let u_star = crossing(
             |u| u - self.ungulates_on(&grass(u)),
@@ -85,7 +87,9 @@ impl<A: Arithmetic> Grazing<'_, A> {
         let v_star = grass(&u_star);
         out.report(Quantity::UStar, &u_star);
         out.report(Quantity::VStar, &v_star);
-        out.given(self.best_growth()?.lt(&self.beta)).then_some(())?;
+        if !out.given(self.best_growth()?.lt(&self.beta)) {
+            return None;
+        }
         // The second case of (2.1) is exactly u* ≤ u_m.
         let v_upper = grass(&u_star.min(peak));
         let u_upper = self.ungulates_on(&v_upper);

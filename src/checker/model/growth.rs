@@ -38,8 +38,7 @@ impl<'a, A: Arithmetic> Law<'a, A> {
         let prover = Prover::new(formula, inputs.slots.iter().chain(extra).map(Real::precise).collect(), inputs.bits);
         let near_zero = |exponent| Stretch::closed(Rational::ZERO, Rational::dyadic(1.into(), exponent));
         let starts = [-10, -200, -1000].into_iter().any(|exponent| prover.is_defined_on(&near_zero(exponent)));
-        let slope =
-            formula.expr.derivative().filter(|slope| starts && prover.value_at(slope, &Rational::ZERO).is_defined());
+        let slope = formula.expr.derivative().filter(|slope| starts && prover.has_value_at(slope, &Rational::ZERO));
         let rate = starts.then(|| prover.slope_at_zero(&formula.expr)).flatten();
         Self { prover, f: formula.expr.clone(), slope, rate, slots: inputs.slots, bits: inputs.bits }
     }

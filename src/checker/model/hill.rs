@@ -92,7 +92,7 @@ impl<A: Arithmetic> Hill<A> {
         };
         let k = s + guessed_crossing(|above| self.intercept(&(s + above)), in_doubles, &Real::int(0), s, None);
         let decay_rate = |k: &Real<A>| self.discriminant(k).0.acosh1p() / &period;
-        let speed = k.frozen() / decay_rate(&k.frozen());
+        let speed = k.held_fixed() / decay_rate(&k.held_fixed());
         if speed.is_within(8) {
             return Minimum { speed, decay_rate: decay_rate(&k), growth: k };
         }

@@ -44,11 +44,11 @@ fn examine<A: Arithmetic>(law: &Law<A>, ledger: &mut Ledger) -> Option<Real<A>> 
     );
     opens.and(closes)?;
 
-    let mut suspects: Vec<_> = ledger.claimed_witness(UNIMODAL).cloned().into_iter().collect();
+    let mut candidates: Vec<_> = ledger.claimed_witness(UNIMODAL).cloned().into_iter().collect();
     let peak = law
         .prover
         .is_defined_on(&unit)
-        .then(|| exact_peak(law, slope, &mut suspects).or_else(|| enclosed_peak(law, slope, &mut suspects)))
+        .then(|| exact_peak(law, slope, &mut candidates).or_else(|| enclosed_peak(law, slope, &mut candidates)))
         .flatten();
     let rises_again = |u: &Rational| {
         let before = || law.prover.prove(slope, Sign::NonNegative, &Stretch::closed(Rational::ZERO, u.clone()), None);
@@ -57,18 +57,18 @@ fn examine<A: Arithmetic>(law: &Law<A>, ledger: &mut Ledger) -> Option<Real<A>> 
             && law.at(slope, u).is_positive().proved()
             && matches!(before(), SignProof::Refuted(_))
     };
-    let witness = suspects.into_iter().filter(|_| peak.is_none()).find(rises_again);
+    let witness = candidates.into_iter().filter(|_| peak.is_none()).find(rises_again);
     ledger.fact(UNIMODAL, Truth::from_proofs(peak.is_some(), witness.is_some()));
     witness.into_iter().for_each(|u| ledger.was_at(u));
     peak
 }
 
 /// For a rational function: the sign of `f′` changes once. Its other zeros do no harm.
-fn exact_peak<A: Arithmetic>(law: &Law<A>, slope: &Expr, suspects: &mut Vec<Rational>) -> Option<Real<A>> {
+fn exact_peak<A: Arithmetic>(law: &Law<A>, slope: &Expr, candidates: &mut Vec<Rational>) -> Option<Real<A>> {
     let signs = law.prover.signs(slope, &Stretch::closed(Rational::ZERO, Rational::ONE).with_ends([true, false]))?;
     let fall = signs.point_where(Ordering::Less)?;
     if let Some(rise) = signs.samples.iter().find(|own| own.at > *fall && own.sign.is_gt()).map(|own| &own.at) {
-        suspects.push(rise.clone());
+        candidates.push(rise.clone());
         return None;
     }
     let root = signs.roots.iter().rfind(|root| root.compare(fall).is_lt())?;
@@ -76,7 +76,7 @@ fn exact_peak<A: Arithmetic>(law: &Law<A>, slope: &Expr, suspects: &mut Vec<Rati
 }
 
 /// `f′ > 0` up to a short interval, `f″ < 0` on it, and `f′ < 0` after it.
-fn enclosed_peak<A: Arithmetic>(law: &Law<A>, slope: &Expr, suspects: &mut Vec<Rational>) -> Option<Real<A>> {
+fn enclosed_peak<A: Arithmetic>(law: &Law<A>, slope: &Expr, candidates: &mut Vec<Rational>) -> Option<Real<A>> {
     let [zero, half, one] = [0, 1, 2].map(|halves| Real::rational(&Rational::ratio(halves, 2), law.bits));
     // This is u_m only once the rest is proved.
     let peak = crossing(|u| -law.value(slope, u), &zero, &half, Some(&one));
@@ -94,10 +94,10 @@ fn enclosed_peak<A: Arithmetic>(law: &Law<A>, slope: &Expr, suspects: &mut Vec<R
         );
         let proves = |expr, on: &Stretch| law.prover.prove(expr, Sign::Positive, on, None) == SignProof::Proved;
         if !proves(slope, &before) {
-            suspects.push(lo);
+            candidates.push(lo);
         } else if !proves(&fall, &after) {
             if let SignProof::Refuted(point) = law.prover.prove(&fall, Sign::NonNegative, &after, None) {
-                suspects.push(point.lo);
+                candidates.push(point.lo);
             }
         } else if proves(&bend, &Stretch::closed(lo, hi)) {
             return Some(peak);

@@ -64,7 +64,7 @@ impl<A: Arithmetic> Patch<A> {
         let mut quotient = (&edge - &response) / (&self.response - &self.edge);
         if !quotient.is_within(10) {
             // Near resonance, the mean value theorem serves instead.
-            quotient = quotient.narrowed(&-shape(&self.edge.hull(&self.response).plain()).slope);
+            quotient = quotient.narrowed(&-shape(&self.edge.hull(&self.response).as_interval()).slope);
         }
         Effect { edge, forced: &self.source * quotient, response }
     }

@@ -15,7 +15,7 @@ pub(super) const DESCRIPTION: Description = Description {
     equations: &["NAME_next = a sum of terms, each disperse(KERNEL, formula) or a formula that stays put"],
     keys: &[
         Key::new("n_next", Rule::Equation, "s*n + disperse(wind, R*n/(1 + n))", "the next generation of a species n"),
-        Key::new("wind", Rule::Kernel, "laplace(3)", "a kernel"),
+        Key::new("wind", Rule::Kernel, "laplace(3)", "dispersal, under any name that the equations use"),
         Key::new("s", Rule::Any, "0.6", "a parameter"),
         Key::new("R", Rule::Any, "3", "a parameter"),
     ],

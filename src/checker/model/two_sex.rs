@@ -147,7 +147,7 @@ impl<A: Arithmetic> Dynamics for TwoSex<A> {
     /// (4.19). The quotient is stationary at `μ̄`, so the speed has its slopes with `μ` held there.
     fn linear_speed(&self, out: &mut Findings) {
         out.rests_on(LemmaId::LinearSpeed);
-        let y = self.squared_decay_rate().frozen();
+        let y = self.squared_decay_rate().held_fixed();
         out.report(Quantity::LinearSpeed, &(self.radius(&y).value.ln() / y.sqrt()));
     }
 

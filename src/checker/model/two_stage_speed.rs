@@ -135,7 +135,7 @@ impl<A: Arithmetic> Linearisation<A> {
             2 * y * slope - value
         };
         let y = crossing(excess, &Real::int(0), &self.d.abs().sqrt(), None);
-        Minimum { speed: self.eigenvalue(&y.frozen()).0 / y.frozen().sqrt(), decay_rate: y.sqrt() }
+        Minimum { speed: self.eigenvalue(&y.held_fixed()).0 / y.held_fixed().sqrt(), decay_rate: y.sqrt() }
     }
 }
 

@@ -12,9 +12,9 @@ impl<A: Arithmetic> Real<A> {
         if !self.is_defined() {
             Self::undefined()
         } else if self.is_within(self.bits() - 12) {
-            function(&self.plain())
+            function(&self.as_interval())
         } else {
-            function(&self.lower().plain()).hull(&function(&self.upper().plain()))
+            function(&self.lower().as_interval()).hull(&function(&self.upper().as_interval()))
         }
     }
 
@@ -44,8 +44,8 @@ impl<A: Arithmetic> Real<A> {
         if !self.is_below(41) {
             let edge = Self::rational(&REACH.into(), self.bits());
             return match (edge.lt(self).proved(), self.lt(&-&edge).proved()) {
-                (true, _) => edge.plain().exp_narrow().and_above(),
-                (_, true) => Self::int(0).hull(&(-edge).plain().exp_narrow()),
+                (true, _) => edge.as_interval().exp_narrow().and_above(),
+                (_, true) => Self::int(0).hull(&(-edge).as_interval().exp_narrow()),
                 _ => Self::undefined(),
             };
         }
@@ -72,7 +72,7 @@ impl<A: Arithmetic> Real<A> {
             true => x.rising(Self::ln_narrow),
             false => Self::undefined(),
         };
-        self.through(value, |_| 1 / self.plain())
+        self.through(value, |_| 1 / self.as_interval())
     }
 
     fn ln_narrow(&self) -> Self {
@@ -87,17 +87,17 @@ impl<A: Arithmetic> Real<A> {
     /// `ln(1 + x)`, without cancellation near 0.
     pub fn ln1p(&self) -> Self {
         let value = |x: &Self| x.rising(|x| if x.is_below(-1) { 2 * (x / (2 + x)).arc(1) } else { (1 + x).ln() });
-        self.through(value, |_| 1 / (1 + self.plain()))
+        self.through(value, |_| 1 / (1 + self.as_interval()))
     }
 
     pub fn sinh(&self) -> Self {
         let value = |x: &Self| x.rising(|x| (x.expm1() - (-x).expm1()).scaled(-1));
-        self.through(value, |_| self.plain().cosh())
+        self.through(value, |_| self.as_interval().cosh())
     }
 
     pub fn cosh(&self) -> Self {
-        let value = |x: &Self| x.plain().abs().rising(|x| (x.exp() + (-x).exp()).scaled(-1));
-        self.through(value, |_| self.plain().sinh())
+        let value = |x: &Self| x.as_interval().abs().rising(|x| (x.exp() + (-x).exp()).scaled(-1));
+        self.through(value, |_| self.as_interval().sinh())
     }
 
     pub fn tanh(&self) -> Self {
@@ -107,7 +107,7 @@ impl<A: Arithmetic> Real<A> {
         };
         let signed = |x: &Self| if x.is_negative().proved() { -positive(&-x) } else { positive(x) };
         let value = |x: &Self| x.rising(signed).max(&Self::int(-1)).min(&Self::int(1));
-        self.through(value, |_| (1 / self.plain().cosh()).square())
+        self.through(value, |_| (1 / self.as_interval().cosh()).square())
     }
 
     pub fn atanh(&self) -> Self {
@@ -127,17 +127,17 @@ impl<A: Arithmetic> Real<A> {
                 false => -Self::pi(x.bits()).scaled(-1) - (1 / x).arc(-1),
             })
         };
-        self.through(value, |_| 1 / (1 + self.plain().square()))
+        self.through(value, |_| 1 / (1 + self.as_interval().square()))
     }
 
     /// Undefined if the interval may hold a pole.
     pub fn tan(&self) -> Self {
-        self.through(Self::tan_plain, |value| 1 + value.square())
+        self.through(Self::tan_by_series, |value| 1 + value.square())
     }
 
-    fn tan_plain(&self) -> Self {
+    fn tan_by_series(&self) -> Self {
         let pi = Self::pi(self.bits());
-        let x = self.plain() - (self.plain() / &pi).nearest_integer() * &pi;
+        let x = self.as_interval() - (self.as_interval() / &pi).nearest_integer() * &pi;
         if !x.abs().lt(&pi.scaled(-1)).proved() {
             return Self::undefined();
         }
@@ -186,7 +186,7 @@ impl<A: Arithmetic> Real<A> {
         } else if !(self.is_negative().disproved() && power.is_positive().proved()) {
             Self::undefined()
         } else if self.is_zero().proved() {
-            Self::int(0).plain()
+            Self::int(0).as_interval()
         } else {
             Self::int(0).hull(&(power * self.upper().ln()).exp())
         }

@@ -14,22 +14,7 @@ use std::sync::LazyLock;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Interval(Pair);
 
-/// Whole numbers below this are doubles.
-const EXACT: i64 = 1 << 53;
-
 impl Interval {
-    /// For positive whole doubles. Cross-multiplying in integers tells which way the division rounded.
-    #[inline]
-    fn quotient(top: i64, bottom: i64) -> Self {
-        let x = top as f64 / bottom as f64;
-        let (mantissa, exponent, _) = num_traits::float::FloatCore::integer_decode(x);
-        match (i128::from(mantissa) * i128::from(bottom)).cmp(&(i128::from(top) << -exponent)) {
-            Ordering::Less => Self::new(x, x.next_up()),
-            Ordering::Equal => Self::new(x, x),
-            Ordering::Greater => Self::new(x.next_down(), x),
-        }
-    }
-
     /// A long fraction from its leading bits alone. `None` if they cannot tell between which two doubles it lies.
     fn long_fraction(x: &Rational) -> Option<Self> {
         let x = x.big();
@@ -95,7 +80,6 @@ impl Arithmetic for Interval {
     fn rational(x: &Rational, _: u32) -> Self {
         match x.small() {
             Some((numerator, 1)) => Self::integer(numerator),
-            Some((numerator @ 1..EXACT, denominator @ ..EXACT)) => Self::quotient(numerator, denominator),
             Some((numerator, denominator)) => Self::integer(numerator).div(&Self::integer(denominator)),
             None => Self::long_fraction(x).unwrap_or_else(|| Precise::rational(x, 53).interval()),
         }

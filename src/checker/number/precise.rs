@@ -124,7 +124,7 @@ impl Arithmetic for Precise {
 
     fn rational(x: &Rational, bits: u32) -> Self {
         let exact = Self { bits: bits.max(64), value: Value::Exact(x.clone()) };
-        if x.length() > EXACT_LENGTH * u64::from(exact.bits) { exact.plain() } else { exact }
+        if x.length() > EXACT_LENGTH * u64::from(exact.bits) { exact.as_interval() } else { exact }
     }
 
     fn double(x: f64, bits: u32) -> Self {
@@ -258,7 +258,7 @@ impl Arithmetic for Precise {
         })
     }
 
-    fn plain(&self) -> Self {
+    fn as_interval(&self) -> Self {
         self.unary(|ends| Some(ends.clone()))
     }
 

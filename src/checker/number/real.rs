@@ -61,8 +61,8 @@ pub(crate) trait Arithmetic: Clone + Debug {
         None
     }
 
-    /// A mere interval: the cheapest form for a long computation.
-    fn plain(&self) -> Self {
+    /// The same number with no exact fraction and no slopes: the cheapest form for a long computation.
+    fn as_interval(&self) -> Self {
         self.clone()
     }
 
@@ -84,7 +84,7 @@ pub(crate) trait Arithmetic: Clone + Debug {
 
     /// The same interval, declared independent of the parameters. This is right for the place of a
     /// minimum when only the minimum's value is wanted (the envelope theorem).
-    fn frozen(&self) -> Self {
+    fn held_fixed(&self) -> Self {
         self.clone()
     }
 }
@@ -104,7 +104,7 @@ macro_rules! forward {
 }
 
 impl<A: Arithmetic> Real<A> {
-    forward!(sqrt(), max(other), hull(other), and_above(), lower(), middle(), plain(), frozen());
+    forward!(sqrt(), max(other), hull(other), and_above(), lower(), middle(), as_interval(), held_fixed());
 
     #[inline]
     pub fn int(n: i64) -> Self {
@@ -178,7 +178,7 @@ impl<A: Arithmetic> Real<A> {
         match (self.is_defined(), other.is_defined()) {
             (true, true) => Self(self.0.meet(&other.0)),
             (true, false) => self.clone(),
-            (false, _) => other.plain(),
+            (false, _) => other.as_interval(),
         }
     }
 

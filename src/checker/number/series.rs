@@ -60,7 +60,7 @@ impl<A: Arithmetic> Real<A> {
     /// is `y^n·t` with `|t| ≤ 2` for `|y| ≤ 1/2`.
     pub(super) fn arc(&self, sign: i64) -> Self {
         let small = -i64::from(self.bits().isqrt() / 4);
-        let (mut z, mut halvings) = (self.plain(), 0);
+        let (mut z, mut halvings) = (self.as_interval(), 0);
         while halvings < 200 && z.0.exponent().is_some_and(|exponent| exponent > small) {
             z = &z / (1 + (1 - sign * z.square()).sqrt());
             halvings += 1;

@@ -215,7 +215,7 @@ impl Arithmetic for Sloped {
         Self::unknown(self.value.hull(&other.value))
     }
 
-    /// Only the first enclosure gives slopes, because the second may rest on a frozen minimiser.
+    /// Only the first enclosure gives slopes, because the second may rest on a minimiser that was held fixed.
     fn meet(&self, other: &Self) -> Self {
         Self { value: self.value.meet(&other.value), ..self.clone() }
     }
@@ -257,18 +257,18 @@ impl Arithmetic for Sloped {
         self.value.enclosure()
     }
 
-    fn plain(&self) -> Self {
+    fn as_interval(&self) -> Self {
         Self::unknown(self.value)
     }
 
     fn chain(&self, function: impl Fn(&Self) -> Self, slope: impl FnOnce(&Self) -> Self) -> Self {
-        let value = function(&self.plain()).plain();
+        let value = function(&self.as_interval()).as_interval();
         match self.slopes {
             Slopes::Known(_) => {
                 let (centre, factor) = (function(&Self::unknown(self.centre)).value, slope(&value).value);
                 self.mapped(value.value, centre, |slope| times(slope, &factor))
             }
-            Slopes::Constant => value.frozen(),
+            Slopes::Constant => value.held_fixed(),
             Slopes::Unknown => value,
         }
     }
@@ -277,13 +277,15 @@ impl Arithmetic for Sloped {
     /// Interval Newton steps find the zero at the centre.
     fn solving(self, equation: impl Fn(Self) -> Self) -> Self {
         // For h(x, p) = 0: with x held, h has the slopes ∂h/∂p, and with x as the unknown also ∂h/∂x.
-        let held = equation(self.frozen());
-        let moved = equation(Self { slopes: Slopes::Known([Interval::integer(1)].into()), ..self.frozen() });
-        let (Some(along_ranges), Some(along_unknown)) = (held.known(), moved.known()) else { return self.plain() };
+        let held = equation(self.held_fixed());
+        let moved = equation(Self { slopes: Slopes::Known([Interval::integer(1)].into()), ..self.held_fixed() });
+        let (Some(along_ranges), Some(along_unknown)) = (held.known(), moved.known()) else {
+            return self.as_interval();
+        };
         let is_defined = held.value.ends().is_some() && moved.value.ends().is_some();
         // A slope along the unknown while x is held belongs to an outer equation, and would be taken for this one's.
         if !is_defined || !is_zero(entry(along_ranges, UNKNOWN)) {
-            return self.plain();
+            return self.as_interval();
         }
         // dx/dp = −(∂h/∂p)/(∂h/∂x).
         let factor = Interval::integer(-1).div(&entry(along_unknown, UNKNOWN));
@@ -296,7 +298,7 @@ impl Arithmetic for Sloped {
         held.mapped(self.value, centre.0, |slope| times(slope, &factor))
     }
 
-    fn frozen(&self) -> Self {
+    fn held_fixed(&self) -> Self {
         Self::constant(self.value)
     }
 
@@ -350,7 +352,7 @@ mod tests {
     #[test]
     fn a_mere_bound_has_no_slopes_and_a_pole_spoils_only_its_own() {
         let (x, y) = (range(0.0, 1.0, 0), range(1.0, 2.0, 1));
-        assert!([x.hull(&y), x.plain(), x.and_above(), 1 / &x].iter().all(|bound| bound.0.trend().is_none()));
+        assert!([x.hull(&y), x.as_interval(), x.and_above(), 1 / &x].iter().all(|bound| bound.0.trend().is_none()));
         let trend = (x.sqrt() - y).0.trend().unwrap();
         assert!(!trend.slope(0).is_defined() && trend.slope(1).is_negative().proved());
     }

@@ -145,7 +145,7 @@ mod tests {
             let ends = if far > 0.0 { [far - width, far] } else { [far, far + width] };
             let Ball { centre, radius } = enclose(tables, ends[0], ends[1]).unwrap();
             for y in ends {
-                let exactly = |x: f64| Real::exactly(x, if share == 1e-310 { 1200 } else { 128 }).plain();
+                let exactly = |x: f64| Real::exactly(x, if share == 1e-310 { 1200 } else { 128 }).as_interval();
                 let error = series(place, &exactly(y)).1 - 1 - exactly(centre);
                 prop_assert!(error.abs().le(&exactly(radius)).proved());
             }

@@ -62,6 +62,9 @@ impl fmt::Display for Problem {
                     .map(|row| cells(row).take(SHOWN).collect::<Vec<_>>().join(","))
                     .collect::<Vec<_>>()
                     .join(";"),
+                false if self.model() == Model::StageStructured && key == "stages" => {
+                    value.split(',').map(str::trim).collect::<Vec<_>>().join(",")
+                }
                 false => value.split_whitespace().collect(),
             };
             write!(f, " {key}={}", shortened(&word, SHOWN))?;

@@ -24,7 +24,7 @@ pub(crate) struct Block<A> {
 impl<A: Arithmetic> Block<A> {
     pub fn new(life_cycle: &LifeCycle, spans: &[Span], end: End, bits: u32) -> Self {
         budget::spend(60 * life_cycle.link_count() as u64);
-        let part = |x: &Rational| (!x.is_zero()).then(|| Real::rational(x, bits).plain());
+        let part = |x: &Rational| (!x.is_zero()).then(|| Real::rational(x, bits).as_interval());
         let transition = |link: &Link| Transition {
             from: link.from,
             stays: part(link.stays.at(spans, end)),

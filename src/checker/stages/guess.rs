@@ -21,7 +21,7 @@ fn split<A: Arithmetic>(x: &Real<A>) -> Option<(f64, i64)> {
 
 impl<A: Arithmetic> Guess<A> {
     pub fn new(count: usize, bits: u32) -> Self {
-        Self { vector: vec![Real::exactly(1.0, bits).plain(); count], factors: None }
+        Self { vector: vec![Real::exactly(1.0, bits).as_interval(); count], factors: None }
     }
 
     fn bits(&self) -> u32 {
@@ -71,7 +71,7 @@ impl<A: Arithmetic> Guess<A> {
             let factors = self.factors.as_ref().filter(|_| size <= -3);
             match factors.and_then(|factors| scaled.correction(&gaps, unit, factors)) {
                 Some(change) if change.iter().all(|own| own * unit > -0.9) => {
-                    self.multiply(change.iter().map(|own| 1 + Real::exactly(*own, bits).plain().scaled(size)));
+                    self.multiply(change.iter().map(|own| 1 + Real::exactly(*own, bits).as_interval().scaled(size)));
                     // A small correction in doubles is as good as 53 bits can be.
                     if bits == 53 && change.iter().all(|own| own.abs() * unit < 0.1) {
                         return Some(());
@@ -94,7 +94,7 @@ impl<A: Arithmetic> Guess<A> {
         let rows = matrix.rows.iter().map(|row| row.iter().map(step).collect()).collect::<Option<Vec<_>>>()?;
         let Pace { length, heights, .. } = heaviest(&rows)?;
         let (one, centre) =
-            (Real::exactly(1.0, self.bits()).plain(), (heights.iter().min()? + heights.iter().max()?) / 2);
+            (Real::exactly(1.0, self.bits()).as_interval(), (heights.iter().min()? + heights.iter().max()?) / 2);
         self.vector = heights.iter().map(|height| one.scaled((height - centre) / length).middle()).collect();
         Some(())
     }

@@ -87,6 +87,6 @@ impl<A: Arithmetic> Linearisation<A> {
         }
         let y = crossing(excess, &Real::int(0), &(growth_rate / fastest), None);
         // Λ/μ is stationary there, so the speed has the slopes of that quotient with μ held.
-        Minimum { speed: perron::root(&self.matrix(&y.frozen())) / y.frozen().sqrt(), decay_rate: y.sqrt() }
+        Minimum { speed: perron::root(&self.matrix(&y.held_fixed())) / y.held_fixed().sqrt(), decay_rate: y.sqrt() }
     }
 }

@@ -90,21 +90,23 @@ pub(crate) fn root<A: Arithmetic>(matrix: &Matrix<A>) -> Real<A> {
     if let [row] = &matrix[..] {
         return row[0].clone();
     }
-    let plain = match matrix.iter().flatten().all(|entry| entry.is_within(40)) {
-        true => narrow_root(&each(matrix, Real::frozen)),
+    let root = match matrix.iter().flatten().all(|entry| entry.is_within(40)) {
+        true => narrow_root(&each(matrix, Real::held_fixed)),
         // The root rises with every entry.
         false => narrow_root(&each(matrix, Real::lower)).hull(&narrow_root(&each(matrix, Real::upper))),
     };
     if !A::HAS_SLOPES {
-        return plain;
+        return root;
     }
     // The root is ψAζ/ψζ for its own vectors, and by first-order perturbation it has the slopes of that with the vectors held fixed.
-    let Some([left, right]) = vectors(&each(matrix, Real::frozen), &plain.frozen()) else { return plain.plain() };
+    let Some([left, right]) = vectors(&each(matrix, Real::held_fixed), &root.held_fixed()) else {
+        return root.as_interval();
+    };
     // Taking the root off the diagonal first leaves only a small remainder to multiply the vectors' widths.
-    let shift = plain.middle();
+    let shift = root.middle();
     let image = |i: usize| (0..matrix.len()).fold(-&shift * &right[i], |sum, j| sum + &matrix[i][j] * &right[j]);
     let images: Vec<_> = (0..matrix.len()).map(image).collect();
-    (&shift + dot(&left, &images) / dot(&left, &right)).narrowed(&plain)
+    (&shift + dot(&left, &images) / dot(&left, &right)).narrowed(&root)
 }
 
 /// The root lies above every diagonal entry, and at or below the greatest row sum.

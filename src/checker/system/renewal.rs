@@ -139,7 +139,7 @@ impl<'a, A: Arithmetic> Renewal<'a, A> {
         let used = self.moves.iter().filter(|own| own.is_used());
         let ceiling = used.filter_map(|own| own.kernel.as_ref()?.ceiling()).reduce(|least, own| least.min(&own));
         let decay_rate = crossing(excess, &Real::int(0), &guess, ceiling.as_ref());
-        let at_minimum = decay_rate.frozen();
+        let at_minimum = decay_rate.held_fixed();
         let [growth, _] = self.growth(&at_minimum);
         let speed = growth / &at_minimum;
         if speed.is_within(30) {
@@ -164,7 +164,7 @@ impl<'a, A: Arithmetic> Renewal<'a, A> {
         let greatest = |numbers: &mut dyn Iterator<Item = Real<A>>| numbers.reduce(|most, own| most.max(&own));
         let longest = |i: usize, j: usize| {
             let possible = self.moves.iter().zip(&ends).filter(|(own, _)| !own.slopes[i][j].is_zero().proved());
-            greatest(&mut possible.map(|(_, end)| end.length.plain()))
+            greatest(&mut possible.map(|(_, end)| end.length.as_interval()))
         };
         let all = 0..self.count;
         let steps: Vec<Vec<_>> = all.clone().map(|i| all.clone().map(|j| longest(i, j)).collect()).collect();

@@ -18,7 +18,7 @@ pub(crate) fn speed_from_trials<A: Arithmetic>(
         // With an intercept of 0 or more, Λ/μ is at least Λ′ at every μ, wherever μ̄ lies.
         let by_slope = if intercept.is_negative().disproved() { tilt / trial } else { Real::int(0) };
         let least = if by_tangent.is_defined() { by_tangent.lower().max(&by_slope.lower()) } else { by_slope.lower() };
-        bounds = bounds.narrowed(&least.hull(&speed.upper()).plain());
+        bounds = bounds.narrowed(&least.hull(&speed.upper()).as_interval());
     }
     bounds
 }

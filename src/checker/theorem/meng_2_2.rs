@@ -16,7 +16,7 @@ impl<A: Arithmetic> Hypotheses<AlleeLotkaVolterra<A>> for Meng22 {
     /// The left side is positive, so this implies the printed `d2/d1 ≤ 2`.
     fn examine(model: &AlleeLotkaVolterra<A>, ledger: &mut Ledger) -> Option<()> {
         ledger.record(model.criterion())?;
-        let allowance = &model.plain.r1 / &model.plain.r2 * model.lead();
+        let allowance = &model.without_allee.r1 / &model.without_allee.r2 * model.lead();
         ledger.at_most("max(1, a1*a2*k+alpha-1)/(1-a1) <= (r1/r2)*(2-d2/d1)", &model.resistance(), &allowance);
         Some(())
     }

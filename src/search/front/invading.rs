@@ -28,19 +28,19 @@ impl Search<'_> {
         else {
             return;
         };
+        let mut may_be_pushed = true;
         if !self.is_point {
             let wave = (slowest.speed < nearly_linear)
                 .then(|| self.below.upper_wave(&slowest, 2.0, self.below.shapes(1e-4)[0]))
                 .flatten();
-            steepness = wave.and_then(|wave| self.below.steepness(&wave));
+            steepness = wave.as_ref().and_then(|wave| self.below.steepness(wave));
+            // Where even a wave that is forced upward keeps to the linear speed, no lower barrier can outrun it.
+            may_be_pushed = wave.is_none() || steepness.is_some();
         }
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!(" enclose fast {:.4} slow {:.4} steep {steepness:?}", fastest.speed, slowest.speed);
-        } //TRACE
         if steepness.is_some() {
             self.obstacle = Some(Obstacle::TooClose);
         }
-        self.enclose(&slowest, &fastest, steepness, limit);
+        self.enclose(may_be_pushed.then_some(&slowest), &fastest, steepness, limit);
         // The narrow enclosure may be out of reach, and a wide one is better than none.
         if self.goal.width.is_some() && self.upper.is_none() {
             let floor = speed_of(&self.lower, 2.0).max(fastest.speed);
@@ -78,7 +78,7 @@ impl Search<'_> {
     }
 
     /// A lower barrier above the linear speed, and an upper one close to it.
-    fn enclose(&mut self, slowest: &Rough, fastest: &Rough, steepness: Option<f64>, limit: f64) {
+    fn enclose(&mut self, slowest: Option<&Rough>, fastest: &Rough, steepness: Option<f64>, limit: f64) {
         let wanted = self.goal.width.unwrap_or(1e-3);
         // A narrow enclosure is approached in stages, so that the best one within reach is kept.
         let stages = std::iter::successors(Some(1e-3_f64.max(wanted)), |width| {
@@ -87,7 +87,9 @@ impl Search<'_> {
         for width in stages {
             let met = (0..=self.goal.retries as i32).any(|attempt| {
                 let (slack, reach) = (0.1 * width / 5_f64.powi(attempt), 2_f64.powi(attempt) * width.log10() / -3.0);
-                self.bound_below(slowest, steepness, width, slack, reach);
+                if let Some(slowest) = slowest {
+                    self.bound_below(slowest, steepness, width, slack, reach);
+                }
                 if self.goal.width.is_none() {
                     return self.lower.is_some();
                 }

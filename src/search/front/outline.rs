@@ -144,7 +144,7 @@ impl Outline {
     }
 
     fn linearisation(&self) -> Linearisation<Interval> {
-        let number = |x: f64| Real::exactly(x, 53).plain();
+        let number = |x: f64| Real::exactly(x, 53).as_interval();
         Linearisation {
             jacobian: self
                 .at_edge
@@ -180,7 +180,7 @@ impl Outline {
         let members = if self.class.len() == 1 {
             vec![Real::int(1)]
         } else {
-            self.linearisation().mode(&Real::exactly(decay_rate, 53).plain())?
+            self.linearisation().mode(&Real::exactly(decay_rate, 53).as_interval())?
         };
         self.class.iter().zip(members).for_each(|(i, entry)| mode[*i] = entry.0.estimate());
         Some(mode.iter().map(|entry| entry / mode[self.lead]).collect())

@@ -15,9 +15,11 @@ impl<A: Arithmetic> Cumulant<A> {
         }
         // With r = I₁/I₀, ln I₀ has the slope r, and Bessel's equation gives x·r the slope x·(1 − r²).
         let ratio = |x: &Real<A>| 1 - far(x).shortfall;
-        let value = x.0.chain(|x| far(&Real(x.clone())).logarithm.0, |_| ratio(&x.plain()).0);
-        let tilt =
-            x.0.chain(|x| x.mul(&ratio(&Real(x.clone())).0), |_| (x.plain() * (1 - ratio(&x.plain()).square())).0);
+        let value = x.0.chain(|x| far(&Real(x.clone())).logarithm.0, |_| ratio(&x.as_interval()).0);
+        let tilt = x.0.chain(
+            |x| x.mul(&ratio(&Real(x.clone())).0),
+            |_| (x.as_interval() * (1 - ratio(&x.as_interval()).square())).0,
+        );
         Self { value: Real(value), tilt: Real(tilt) }
     }
 }

@@ -29,8 +29,10 @@ pub(super) fn wald<A: Arithmetic>(shape: &Real<A>, x: &Real<A>) -> Option<Cumula
         FirstMeans { inverse: low.inverse.hull(&high.inverse), first: low.first.hull(&high.first) }
     };
     // x·dJ_n/dx is n·(J_n − J_(n−2))/2, and J_(−3) is J_1/(1 − x²).
-    let inverse =
-        x.0.chain(|x| at(x).inverse.0, |inverse| ((at(&x.plain().0).first / &gap - Real(inverse.clone())) / (2 * x)).0);
+    let inverse = x.0.chain(
+        |x| at(x).inverse.0,
+        |inverse| ((at(&x.as_interval().0).first / &gap - Real(inverse.clone())) / (2 * x)).0,
+    );
     let first = x.0.chain(|x| at(x).first.0, |first| ((Real(first.clone()) - Real(inverse.clone())) / (2 * x)).0);
     // J_(n−2), J_(n−1), J_n and J_(n+1).
     let mut means = [Real(inverse), Real::int(1), Real(first), Real::int(1)];
@@ -41,7 +43,7 @@ pub(super) fn wald<A: Arithmetic>(shape: &Real<A>, x: &Real<A>) -> Option<Cumula
             return None;
         }
         factor = -factor * shape / n;
-        bound = bound * shape.plain() * 3 / (2 * n);
+        bound = bound * shape.as_interval() * 3 / (2 * n);
         // As s < 3/2, from here on each term, its tilt and their slopes are at most n² times this bound, and those halve.
         let rest = 2 * n * n * &bound;
         if (6 * shape + 4).le(&Real::int(n)).proved() && (&rest / shape).is_below(-bits - 4) {

@@ -37,7 +37,7 @@ impl<A: Arithmetic> Cumulant<A> {
 
 /// The same number, no longer as an exact fraction, which would grow in a long computation.
 fn rounded<A: Arithmetic>(x: &Real<A>) -> Real<A> {
-    if A::HAS_SLOPES { x.clone() } else { x.plain() }
+    if A::HAS_SLOPES { x.clone() } else { x.as_interval() }
 }
 
 /// A remainder, which is a smooth function of the shape and `x`. It is at most `size` either way, and its derivatives
@@ -45,7 +45,7 @@ fn rounded<A: Arithmetic>(x: &Real<A>) -> Real<A> {
 fn remainder<A: Arithmetic>(size: &Real<A>, slope: &Real<A>, shape: &Real<A>, x: &Real<A>) -> Real<A> {
     let either_way = |bound: &Real<A>| bound.hull(&-bound);
     let along = |variable: &Real<A>, value: Real<A>| {
-        Real(variable.0.chain(|_| value.0.clone(), |_| (either_way(slope) / variable.plain()).0))
+        Real(variable.0.chain(|_| value.0.clone(), |_| (either_way(slope) / variable.as_interval()).0))
     };
     along(x, either_way(size)) + along(shape, Real::int(0))
 }

@@ -82,8 +82,8 @@ fn summed<A: Arithmetic>(
         let tilt = 2 * n * &value;
         if is_negligible(&tilt, &greatest, x.bits()) {
             // This bounds the ratio of successive terms of Σ (2j)²·T_j, from j = n on.
-            let ratio = ratio(n).plain() * ((n + 1) * (n + 1)) / (n * n);
-            let rest = tilt.plain() / (1 - &ratio);
+            let ratio = ratio(n).as_interval() * ((n + 1) * (n + 1)) / (n * n);
+            let rest = tilt.as_interval() / (1 - &ratio);
             if ratio.lt(&Real::int(1)).proved() && is_negligible(&rest, &greatest, x.bits()) {
                 // `rest` bounds Σ 2j·T_j from j = n on. So Σ T_j is at most rest/2n, and Σ (2j)²·T_j at most 2n·rest.
                 let excess = Real::sum(&values) + remainder(&(&rest / (2 * n)), &rest, shape, x);

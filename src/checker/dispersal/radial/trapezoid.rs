@@ -15,7 +15,7 @@ const SLOPE: usize = 1;
 pub(super) fn mean<A: Arithmetic>(family: Family, shape: &Real<A>, x: &Real<A>) -> Option<Cumulant<A>> {
     let (bits, top) = (x.bits(), Some(Cumulant::on_line(family, shape, x)).filter(|top| top.value.is_defined())?);
     // `f` is the excess of k̄ over 1, or where that is large k̄ divided by e^shift.
-    let shift = (!top.value.is_below(5)).then(|| top.value.upper().frozen());
+    let shift = (!top.value.is_below(5)).then(|| top.value.upper().held_fixed());
     let shares = |own: &Cumulant<A>| match &shift {
         None => {
             let excess = own.value.expm1();
@@ -47,11 +47,11 @@ pub(super) fn mean<A: Arithmetic>(family: Family, shape: &Real<A>, x: &Real<A>) 
         let own = shares(&Cumulant::on_line(family, shape, &(x * (1 - 2 * fall.square() / &damping))));
         // From this node on, sech u is at most 2e^(−u) and `f` at most its value at the top. This is what that overstates at most.
         let weight_left = &geometric_sum * &fall;
-        let overstated = [VALUE, SLOPE].map(|k| (&weight_left * (&at_top[k] - &own[k] / &damping)).plain());
+        let overstated = [VALUE, SLOPE].map(|k| (&weight_left * (&at_top[k] - &own[k] / &damping)).as_interval());
         if is_negligible(&overstated[watched], &total, bits) {
             let (factor, aliasing) = (2 * &step / &pi, 3 / (pi.square() * per_unit).scaled(-1).expm1());
             let sums = [VALUE, SLOPE].map(|k| &factor * (Real::sum(&terms[k]) + &weight_left * &at_top[k]));
-            let errors = [VALUE, SLOPE].map(|k| &factor * overstated[k].abs() + &aliasing * at_top[k].plain());
+            let errors = [VALUE, SLOPE].map(|k| &factor * overstated[k].abs() + &aliasing * at_top[k].as_interval());
             // The tilt's series bounds the slopes of the value's, term by term. Nothing here bounds the tilt's own slopes.
             let value = &sums[VALUE] + remainder(&errors[VALUE], &errors[SLOPE], shape, x);
             let slope = &sums[SLOPE] + errors[SLOPE].hull(&-&errors[SLOPE]);
@@ -61,7 +61,7 @@ pub(super) fn mean<A: Arithmetic>(family: Family, shape: &Real<A>, x: &Real<A>) 
             });
         }
         let sech = 2 * fall / damping;
-        total = total + &sech * own[watched].plain();
+        total = total + &sech * own[watched].as_interval();
         let is_bounded = total.0.exponent().is_some();
         if !is_bounded {
             return None;

@@ -61,7 +61,9 @@ impl FarRings {
     }
 
     fn move_to(&mut self, distance: Number) -> Option<()> {
-        (distance.le(&self.distance).proved() && budget::affords(3000)).then_some(())?;
+        if !(distance.le(&self.distance).proved() && budget::affords(3000)) {
+            return None;
+        }
         let (square, mut power) = ((distance / self.distance).square(), Real::int(1));
         for sum in &mut self.sums {
             (*sum, power) = (*sum * power, power * square);
@@ -104,7 +106,9 @@ fn add_rings(rings: &[&Term<Interval>], nodes: Nodes, excesses: &mut Weights) ->
             others = &others[others.iter().take_while(|(radius, weight)| far.takes(radius, weight)).count()..];
             let mut excess = Real::int(0);
             for (radius, weight) in others.iter().take_while(|ring| !ring.0.le(&distance).proved()) {
-                budget::affords(250).then_some(())?;
+                if !budget::affords(250) {
+                    return None;
+                }
                 excess = excess + weight * radius * Circles::Rim.excess(&(distance / radius));
             }
             excesses.add(*m, excess / Real::pi(53) + far.excess())?;
@@ -126,7 +130,9 @@ pub(super) fn weights(terms: &[(Circles, &Term<Interval>)], nodes: Nodes) -> Opt
         let scale = term.scale.middle();
         let factor = term.weight * scale / Real::pi(53);
         for m in nodes.near(&scale.hull(&-scale))? {
-            budget::affords(250).then_some(())?;
+            if !budget::affords(250) {
+                return None;
+            }
             excesses.add(m, factor * circles.excess(&(nodes.at(m).abs() / scale)))?;
         }
     }

@@ -107,7 +107,9 @@ impl Distance {
         let rule = rule.as_mut()?;
         let mut sum = Local { value: Real::int(0), slope: Real::int(0), bend: Real::int(0) };
         for node in 0..100_000 {
-            budget::affords(350).then_some(())?;
+            if !budget::affords(350) {
+                return None;
+            }
             let (stretch, log_stretch) = rule.node(node);
             let own = self.on_line(&(centre * stretch), &(log_centre + log_stretch), &(offsets * stretch));
             let weight = rule.weight.scaled(-i64::from(node == 0));

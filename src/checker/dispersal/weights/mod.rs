@@ -65,7 +65,9 @@ impl Weights {
     /// A hat then changes by at most that share, and only within 3/2 cells of its node, if the share is at most 1/2.
     /// There it and its two neighbours sum to 1/2 or more.
     fn add_blurred(&mut self, found: &Self, error: &Number) -> Option<()> {
-        error.scaled(1).le(&Real::int(1)).proved().then_some(())?;
+        if !error.scaled(1).le(&Real::int(1)).proved() {
+            return None;
+        }
         let at = |k: i64| usize::try_from(k).ok().and_then(|k| found.values.get(k)).map_or(Real::int(0), |own| *own);
         let blur = error.hull(&-error).scaled(1);
         (-1..=found.values.len() as i64).try_for_each(|k| {

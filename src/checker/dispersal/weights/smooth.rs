@@ -29,15 +29,22 @@ pub(super) fn weights(
     for (side, mut place, end) in [(-1.0, core[0], first), (1.0, core[1], last)] {
         let (sign, mut rule) = (side as i64, None);
         while side * place < side * end {
-            budget::affords(900).then_some(())?;
+            if !budget::affords(900) {
+                return None;
+            }
             let fitting = distance.fitting_radius(((exactly(place) - origin).abs() * cell).0.estimate());
             let node = side * ((side * place).floor() + 1.0);
             let next = side * (side * place + 2.0 * fitting / cell.0.estimate()).min(side * node);
-            (side * place < side * next).then_some(())?;
+            let advances = side * place < side * next;
+            if !advances {
+                return None;
+            }
             let (centre, radius) =
                 ((exactly(place) + exactly(next)).scaled(-1), (exactly(next) - exactly(place)).abs().scaled(-1));
             let (y, r) = (sign * (centre - origin) * cell, radius * cell);
-            (y - r).is_positive().proved().then_some(())?;
+            if !(y - r).is_positive().proved() {
+                return None;
+            }
             let Local { value, slope, bend } = distance.local(&y, &r, &mut rule)?;
             let mass = (2 * r * (value + bend * r.square() / 6)).max(&Real::int(0));
             // The moment about the centre, outward and in cells. Of the value and the bend only their doubt counts, as t is odd.

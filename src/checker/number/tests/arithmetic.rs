@@ -25,7 +25,7 @@ fn fraction() -> impl Strategy<Value = Rational> {
 }
 
 fn encloses_exact_results<A: Arithmetic>(x: &Span, y: &Span, bits: u32) {
-    let (a, b) = (x.real::<A>(bits).plain(), y.real::<A>(bits).plain());
+    let (a, b) = (x.real::<A>(bits).as_interval(), y.real::<A>(bits).as_interval());
     let holds = |found: &Real<A>, exact: Rational| {
         assert!(found.enclosure().contains(&exact.into()), "{found:?} from {x} and {y}")
     };

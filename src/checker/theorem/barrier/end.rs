@@ -38,7 +38,14 @@ struct Slopes {
     /// By each variable that it holds.
     first: Vec<(usize, Expr)>,
     /// By any two variables, but for a member of the class first by a member. `None` if one is too large to form.
-    second: Option<Vec<(usize, usize, Expr)>>,
+    second: Option<Vec<SecondDerivative>>,
+}
+
+/// `∂²F/∂W_j∂W_k`.
+struct SecondDerivative {
+    j: usize,
+    k: usize,
+    bend: Expr,
 }
 
 /// The end for `s` in an interval.
@@ -78,7 +85,7 @@ impl<'a, A: Arithmetic> End<'a, A> {
         require(length > 0 && step > 0 && steps.iter().all(|other| *other == step), Flaw::Ahead)?;
         let rate = |power: u32| Real::rational(&Rational::ratio(power.into(), length.into()), bits);
 
-        let exactly = |x: f64| Real::exactly(x, bits).plain();
+        let exactly = |x: f64| Real::exactly(x, bits).as_interval();
         let correction: Vec<_> =
             tails.iter().map(|tail| exactly(tail.corrections.first().map_or(0.0, |term| term.1))).collect();
         let last =
@@ -125,7 +132,7 @@ impl<'a, A: Arithmetic> End<'a, A> {
         let second = first
             .iter()
             .filter(needs)
-            .map(|(j, slope)| Some(slope.partials()?.into_iter().map(|(k, bend)| (*j, k, bend))));
+            .map(|(j, slope)| Some(slope.partials()?.into_iter().map(|(k, bend)| SecondDerivative { j: *j, k, bend })));
         let second = second.collect::<Option<Vec<_>>>().map(|rows| rows.into_iter().flatten().collect());
         self.bisect(motion, &Slopes { first, second }, slots, [Real::int(0), Real::int(1)], DEEPEST)
     }
@@ -177,8 +184,8 @@ impl<'a, A: Arithmetic> End<'a, A> {
             terms.fold(movement.clone(), |sum, term| sum + term)
         };
         // By Taylor's theorem, F is J·W + ½·Wᵀ·∂²F·W with the second derivatives at some point below W. That is sharper.
-        let by_second_derivatives = |second: &Vec<(usize, usize, Expr)>| {
-            let term = |(j, k, bend): &(usize, usize, Expr)| {
+        let by_second_derivatives = |second: &Vec<SecondDerivative>| {
+            let term = |SecondDerivative { j, k, bend }: &SecondDerivative| {
                 bend.value_in(&slice.below, slots, self.bits) * &slice.ratios[*j] * &slice.ratios[*k]
             };
             let quadratic = second.iter().map(term).fold(Real::int(0), |sum, term| sum + term);
@@ -205,7 +212,7 @@ impl<'a, A: Arithmetic> End<'a, A> {
 
         // M_j − J_j is Σ ∂²F/∂U_j∂W_k·W_k, at some point below W. Along the way a member of the class has half its value on average.
         let by_second_derivatives = slopes.second.as_ref().is_some_and(|second| {
-            let term = |(j, k, bend): &(usize, usize, Expr)| {
+            let term = |SecondDerivative { j, k, bend }: &SecondDerivative| {
                 let term = bend.value_in(&slice.below, slots, self.bits) * &slice.ratios[*k] * &slice.amplitudes[*j];
                 if self.class.contains(k) { term.scaled(-1) } else { term }
             };

@@ -40,12 +40,17 @@ pub(super) struct Stretch<A> {
     about_zero: Option<Vec<Series<A>>>,
 }
 
+/// One component's last value, and its control points less that value. Differences of those do not drown in rounding.
+pub(super) struct ControlPoints<A> {
+    pub last: Real<A>,
+    pub offsets: [Real<A>; DEGREE + 1],
+}
+
 impl<A: Arithmetic> Stretch<A> {
-    /// From each component's last value, and its control points less that value. Differences of those do not drown in rounding.
-    pub fn new(width: &Real<A>, components: &[(Real<A>, [Real<A>; DEGREE + 1])], ends_at_zero: bool) -> Self {
+    pub fn new(width: &Real<A>, components: &[ControlPoints<A>], ends_at_zero: bool) -> Self {
         // Coefficient k is C(7, k)/2^k times the polynomial whose control points are the k-th differences.
         let expansion = |value_of: fn(&[Real<A>]) -> Real<A>| {
-            let each = components.iter().map(|(last, offsets)| {
+            let each = components.iter().map(|ControlPoints { last, offsets }| {
                 let (mut differences, mut binomial, mut coefficients) =
                     (offsets.to_vec(), 1, Vec::with_capacity(DEGREE + 1));
                 for k in 0..=DEGREE as i64 {
@@ -63,6 +68,7 @@ impl<A: Arithmetic> Stretch<A> {
         Self { half_width: width.scaled(-1), about_centre: expansion(at_middle), about_zero }
     }
 
+    /// On a half, `x` is `±1/2` plus half of the new `x`. Only the half ahead keeps the zero at its end.
     fn halves(&self) -> [Self; 2] {
         let halved = |series: Series<A>| Series(series.0.iter().zip(0..).map(|(c, k)| c.scaled(-k)).collect());
         [-1, 1].map(|side| {
@@ -84,6 +90,7 @@ impl<A: Arithmetic> Stretch<A> {
         let anywhere = Real::int(-1).hull(&Real::int(1));
         let each = self.about_centre.iter().map(|series| {
             let mut series = shifted(series, &anywhere);
+            // The caller has proved that no value is negative.
             series.0[0] = series.0[0].max(&Real::int(0));
             series
         });
@@ -131,6 +138,7 @@ impl<A: Arithmetic> Judge<'_, A> {
                 return false;
             }
             let overall = self.residual(motion, &throughout, &stretch.half_width, ORDER + 1, false);
+            // Lagrange's remainder: the last coefficient is that at some point of the stretch.
             taylor.push(overall[ORDER].clone());
             let is_proved = match overall.iter().all(Real::is_defined) {
                 true => Bernstein::from_powers(&taylor, x[0], x[1]).is_nonnegative(DEPTH),
@@ -159,6 +167,7 @@ impl<A: Arithmetic> Judge<'_, A> {
         }
         let (own, diffusion, speed) =
             (&w[motion.component].0, &motion.diffusion / half_width.square(), &motion.speed / half_width);
+        // Coefficient k of W′ is (k + 1)·w_(k+1), and that of W″ is (k + 1)(k + 2)·w_(k+2).
         let coefficient = |k: usize| {
             let (mut sum, next) = (reaction.coefficient(k), k as i64 + 1);
             if let Some(slope) = own.get(k + 1) {

@@ -14,7 +14,7 @@
 
 use super::end::{Critical, End};
 use super::flaw::{Flaw, require};
-use super::piece::{DEGREE, Judge, Motion, Stretch};
+use super::piece::{ControlPoints, DEGREE, Judge, Motion, Stretch};
 use super::setting::{Frame, Setting, Side};
 use crate::checker::claim::{BarrierPiece, BarrierProfile, ComponentProfile};
 use crate::checker::number::{Arithmetic, Interval, Precise, Rational, Real};
@@ -71,14 +71,18 @@ pub(super) fn check_in<A: Arithmetic>(setting: &Setting, profile: &BarrierProfil
         components.iter().map(|own| Rational::from_double(own.behind)).collect::<Option<Vec<_>>>().ok_or(Flaw::Size)?;
 
     // 2. Its speed, and the equations at that speed.
-    let slots: Vec<Real<A>> = setting.slots.iter().map(|span| span.real(bits).plain()).collect();
+    let slots: Vec<Real<A>> = setting.slots.iter().map(|span| span.real(bits).as_interval()).collect();
     let checker = Checker { setting, profile, slots: &slots, bits };
-    let (speed, number, critical) = checker.speed()?;
+    let Pace { speed, number, critical } = checker.speed()?;
     let motions = checker.motions(&number);
 
     // 3. Its two ends.
     let end = match setting.side {
-        Side::Lower => checker.check_plateau(&motions).and_then(|()| checker.check_zero_ahead()).map(|()| None)?,
+        Side::Lower => {
+            checker.check_plateau(&motions)?;
+            checker.check_zero_ahead()?;
+            None
+        }
         Side::Upper => Some(checker.check_end(&motions, critical)?),
     };
 
@@ -108,8 +112,13 @@ fn diffuses<A: Arithmetic>(motions: &[Motion<A>], component: usize) -> bool {
     motions.iter().any(|motion| motion.component == component && !motion.diffusion.is_zero().proved())
 }
 
-/// What the speed means, its value in the frame, and for a barrier at the linear speed of the plain frame its mode.
-type Pace<A> = (Speed, Real<A>, Option<Critical<A>>);
+struct Pace<A> {
+    /// What the speed means, and its value in the frame.
+    speed: Speed,
+    number: Real<A>,
+    /// For a barrier at the linear speed, in the problem's own units.
+    critical: Option<Critical<A>>,
+}
 
 struct Checker<'a, A> {
     setting: &'a Setting,
@@ -120,7 +129,7 @@ struct Checker<'a, A> {
 
 impl<'a, A: Arithmetic> Checker<'a, A> {
     fn exactly(&self, x: f64) -> Real<A> {
-        Real::exactly(x, self.bits).plain()
+        Real::exactly(x, self.bits).as_interval()
     }
 
     fn unit(&self) -> Real<A> {
@@ -130,14 +139,17 @@ impl<'a, A: Arithmetic> Checker<'a, A> {
     fn speed(&self) -> Result<Pace<A>, Flaw> {
         let (setting, profile) = (self.setting, self.profile);
         let typed = Rational::from_double(profile.speed).ok_or(Flaw::Size)?;
+        let as_typed = |speed| Ok(Pace { speed, number: self.exactly(profile.speed), critical: None });
         let amplitude = match (setting.frame, setting.side, profile.amplitude) {
-            (Frame::Plain, _, None) => return Ok((Speed::Absolute(typed), self.exactly(profile.speed), None)),
+            (Frame::Plain, _, None) => return as_typed(Speed::Absolute(typed)),
+            // The linear speed is 2 in this frame.
             (Frame::Scaled, _, None) if profile.speed > 0.0 => {
-                return Ok((Speed::Relative(&typed * &Rational::unit(2)), self.exactly(profile.speed), None));
+                return as_typed(Speed::Relative(&typed * &Rational::unit(2)));
             }
             (Frame::Plain, Side::Upper, Some(amplitude)) => self.exactly(amplitude),
             _ => return Err(Flaw::Size),
         };
+        // The linear speed is irrational as a rule, so it is enclosed anew and the saved one is ignored.
         let linearisation = setting.cone.edge.linearise(self.slots, self.bits).map_err(|_| Flaw::Model)?;
         let growth_rate = linearisation.growth_rate();
         require(growth_rate.is_positive().proved(), Flaw::Model)?;
@@ -149,13 +161,11 @@ impl<'a, A: Arithmetic> Checker<'a, A> {
             .iter()
             .map(|entry| entry * &amplitude)
             .collect();
-        Ok((
-            Speed::Relative(Rational::ONE),
-            minimum.speed,
-            Some(Critical { decay_rate: minimum.decay_rate * self.unit(), mode }),
-        ))
+        let critical = Some(Critical { decay_rate: minimum.decay_rate * self.unit(), mode });
+        Ok(Pace { speed: Speed::Relative(Rational::ONE), number: minimum.speed, critical })
     }
 
+    /// With `z` counted in units of a length, `W″` is divided by its square and `W′` by itself.
     fn motions(&self, speed: &Real<A>) -> Vec<Motion<'a, A>> {
         let (unit, mut motions) = (self.unit(), Vec::new());
         for (component, equations) in self.setting.equations.iter().enumerate() {
@@ -220,6 +230,7 @@ impl<'a, A: Arithmetic> Checker<'a, A> {
                 Some(end) if is_last && profile.amplitude.is_some() => end.value(i),
                 _ => self.exactly(last_value),
             };
+            // A Bézier curve leaves an end towards the next control point, with DEGREE times their difference as its slope.
             let [rise, fall] = [first_slope, last_slope].map(|slope| self.exactly(slope) * &width / DEGREE as i64);
             let [a, b, c, d] = inner.map(|point| self.exactly(point));
             let offsets = [
@@ -242,7 +253,7 @@ impl<'a, A: Arithmetic> Checker<'a, A> {
                 highest[i] = highest[i].max(&polynomial().ceiling(DEPTH));
             }
             is_zero.push(hull.is_zero().proved());
-            shapes.push((last, offsets));
+            shapes.push(ControlPoints { last, offsets });
         }
         // Where a component of a lower barrier is 0, cooperativity gives N = F ≥ F(0) = 0.
         let is_lower = self.setting.side == Side::Lower;

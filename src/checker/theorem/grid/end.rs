@@ -33,6 +33,13 @@ pub(super) struct End<'a> {
     is_critical: bool,
 }
 
+/// That of a leader's term. `linear` is `J·ζ`.
+struct Envelope {
+    linear: Number,
+    b: Number,
+    e: Number,
+}
+
 impl<'a> End<'a> {
     pub fn new(setting: &'a Setting<'a>, saved: &GridEnd, speed: &Number, step: &Number) -> Result<Self, Flaw> {
         let (edge, count) = (&setting.cone.edge, setting.levels.len());
@@ -122,7 +129,7 @@ impl<'a> End<'a> {
                 false => factor * self.setting.gain(term, rate, &self.speed),
             });
             if self.leaders.contains(&i) {
-                let [linear, b, e] = self.leader_envelope(term, values)?;
+                let Envelope { linear, b, e } = self.leader_envelope(term, values)?;
                 steady[i] = steady[i] + gain(&linear, &self.mu);
                 rest[i] = rest[i] - gain(&b, &(self.mu + self.kappa)) + gain(&e, &(self.mu + 2 * &self.kappa));
             } else {
@@ -166,8 +173,8 @@ impl<'a> End<'a> {
         Some(v.upper())
     }
 
-    /// `J·ζ`, `b` and `e`. The term vanishes without the class, so `g = Σ M_j·U_j` with `M_j` a mean of `∂g/∂U_j`.
-    fn leader_envelope(&self, term: &Term, values: &[f64]) -> Option<[Number; 3]> {
+    /// The term vanishes without the class, so `g = Σ M_j·U_j` with `M_j` a mean of `∂g/∂U_j`.
+    fn leader_envelope(&self, term: &Term, values: &[f64]) -> Option<Envelope> {
         let (below, slots, zero) = (self.below(), &self.setting.slots, Real::int(0));
         // On the end, M_j − J_j is Σ ∂²g/∂U_j∂W_k·W_k at some point below W, which is at most s times a bound.
         let (mut linear, mut b) = (zero, zero);
@@ -184,16 +191,16 @@ impl<'a> End<'a> {
 
         // On the grid it is enough that the interpolant lies below the envelope's chords, with its convex parts lessened.
         let (steep, taken) = (self.mu + 2 * &self.kappa, b.max(&zero));
-        let (plain, share) = (linear * self.above_chord(&self.mu)?, self.above_chord(&steep)?);
+        let (lessened, share) = (linear * self.above_chord(&self.mu)?, self.above_chord(&steep)?);
         let [falls, slow] = [&self.mu, &self.kappa].map(|rate| (-rate * self.step).exp());
         // From the last node backwards, these are exp(μy) and 1/s.
         let (mut e, mut weight, mut inverse) = (zero, Real::int(1), Real::int(1));
         for value in values.iter().rev() {
-            e = e.max(&(((exactly(*value) * weight - plain) * inverse + taken) * inverse / share));
+            e = e.max(&(((exactly(*value) * weight - lessened) * inverse + taken) * inverse / share));
             (weight, inverse) = (weight * falls, inverse * slow);
         }
         // Behind the first node the term is constant. The envelope rises there if 2e·s ≥ b at that node.
         e = e.max(&(taken * inverse / slow).scaled(-1));
-        (linear.is_negative().disproved()).then(|| [linear, b, e.upper()])
+        (linear.is_negative().disproved()).then(|| Envelope { linear, b, e: e.upper() })
     }
 }
