@@ -20,7 +20,7 @@ OPERATORS = {
     "<<=": ">>=", ">>=": "<<=",
 }  # fmt: skip
 METHODS = {
-    "lt": "le", "gt": "ge", "is_lt": "is_le", "is_gt": "is_ge", "is_positive": "is_nonnegative", "and": "or",
+    "lt": "le", "gt": "ge", "is_lt": "is_le", "is_gt": "is_ge", "and": "or",
     "all": "any", "any": "all", "min": "max", "max": "min", "lower": "upper", "upper": "lower", "lo": "hi", "hi": "lo",
     "floor": "ceil", "ceil": "floor", "next_up": "next_down", "next_down": "next_up", "is_some_and": "is_none_or",
 }  # fmt: skip
@@ -77,6 +77,8 @@ def changes(node: Node) -> Iterator[tuple[str, str]]:
         method = field(called, "field")
         if other := METHODS.get(method, ""):
             yield f"{method} to {other}", f"{field(called, 'value')}.{other}{field(node, 'arguments')}"
+        if opposite := {"is_positive": "is_negative", "is_negative": "is_positive"}.get(method, ""):
+            yield f"{method} or zero", f"!{field(called, 'value')}.{opposite}()"
         if method == "proved":
             yield "proved to true", "true"
         if method == "abs":

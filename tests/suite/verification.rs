@@ -122,6 +122,14 @@ fn saved_reports_of_format_1_still_verify() {
     }
 }
 
+/// The edited bound is attained at a corner, where rounding never lets it be proved, however finely the box is cut.
+#[test]
+fn a_claim_that_no_cut_settles_ends_the_cutting() {
+    let report = serde_json::from_str(include_str!("../fixtures/format-1/ranges-corner.portable.json")).unwrap();
+    let claim = rejected(&report, "/theorems/llw-2.1/conditions/2/left/hi", json!("0.0"));
+    assert!(claim.starts_with("theorems.llw-2.1"), "{claim}");
+}
+
 #[test]
 fn forged_splines_prove_no_growth_rate() {
     let report = saved("patchy l1=5 l2=35 D2=0.25 G2=0.5 g2=0.8 d1=1 d2=0.25 r=2 gamma_e=0.9 gamma_n=0.9");

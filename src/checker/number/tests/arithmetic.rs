@@ -80,6 +80,17 @@ proptest! {
         prop_assert_eq!(number(&x.to_string()), x);
     }
 
+    /// Many of these fractions are very near a double, where their leading bits cannot tell on which side they lie.
+    #[test]
+    fn a_long_fraction_lies_between_neighbouring_doubles(x in double(), y in fraction(), z in fraction(), bit in 0..400_i64) {
+        let exact = |x: f64| Real::<Interval>::exactly(x, 53).enclosure().lo().unwrap();
+        let change = (&y * &Rational::dyadic(1.into(), -bit)).checked_div(&z).unwrap_or(Rational::ZERO);
+        let long = &exact(x) * &(&Rational::ONE + &change);
+        let (lo, hi) = Real::<Interval>::rational(&long, 53).0.ends().unwrap();
+        prop_assert!(Real(Interval::new(lo, hi)).enclosure().contains(&long.into()));
+        prop_assert!(hi <= lo.next_up().next_up().next_up().next_up(), "{lo} {hi}");
+    }
+
     #[test]
     fn printing_rounds_outward(x in double(), y in fraction(), digits in 1..20_u32) {
         for value in [Real::<Interval>::exactly(x, 53).enclosure(), y.into()] {
@@ -98,6 +109,18 @@ mod portable;
 #[cfg(any(target_arch = "aarch64", all(target_arch = "x86_64", target_feature = "avx", target_feature = "fma")))]
 proptest! {
     #![proptest_config(crate::seeded(20_000))]
+
+    #[test]
+    fn the_hardware_rounds_as_inari_does(x in ends(), y in ends()) {
+        let (a, b) = (backend::Pair::new(x[0], x[1]), backend::Pair::new(y[0], y[1]));
+        let (p, q) = (inari::interval!(x[0], x[1]).unwrap(), inari::interval!(y[0], y[1]).unwrap());
+        let mut results = vec![(a.add(b), p + q), (a.add(b.neg()), p - q), (a.mul(b), p * q)];
+        results.extend((!q.contains(0.0)).then(|| (a.div(b), p / q)));
+        results.extend((x[0] >= 0.0).then(|| (a.sqrt(), p.sqrt())));
+        for (ours, theirs) in results {
+            prop_assert_eq!(ours.ends(), Some((theirs.inf(), theirs.sup())));
+        }
+    }
 
     #[test]
     fn portable_rounding_matches_the_hardware(mut x in ends(), mut y in ends(), unbounded in 0..12) {
