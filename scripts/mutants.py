@@ -76,7 +76,8 @@ def copy_project(copy: Path, changed: dict[str, bytes]) -> None:
     """Leaves unchanged files alone, so that cargo does not build them again."""
     listed = subprocess.check_output(["git", "ls-files", "-co", "--exclude-standard"], cwd=ROOT, text=True)
     for name in listed.splitlines():
-        if (ROOT / name).is_file():
+        # The copy lies inside the project, whose settings for cargo reach it.
+        if (ROOT / name).is_file() and not name.startswith(".cargo"):
             target, content = copy / name, changed.get(name) or (ROOT / name).read_bytes()
             if not target.exists() or target.read_bytes() != content:
                 target.parent.mkdir(parents=True, exist_ok=True)
@@ -86,6 +87,18 @@ def copy_project(copy: Path, changed: dict[str, bytes]) -> None:
 def cargo(copy: Path, *words: str) -> list[dict]:
     done = subprocess.run(["cargo", *words, "--message-format=json"], cwd=copy, capture_output=True, text=True)
     return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def culprits(error: dict, changed: dict[str, bytes], mutants: list[Mutant]) -> set[int]:
+    """The mutants that the compiler points at. If it points at none, a switch itself is in the way."""
+    spans = [(changed.get(os.path.normpath(span["file_name"]), b""), span) for span in error["spans"]]
+    blamed = {Source.mutant_at(content, span["byte_start"]) for content, span in spans}
+    if blamed <= {None}:
+        switches = {Source.switch_before(content, span["byte_end"]) for content, span in spans if span["is_primary"]}
+        nodes = {mutant.node for mutant in mutants if mutant.number in switches}
+        blamed = {mutant.number for mutant in mutants if mutant.node in nodes}
+        print(*(f"no switch fits {m.file}:{m.line}" for m in mutants if m.number in switches), file=sys.stderr)
+    return {number for number in blamed if number is not None}
 
 
 def build(copy: Path, sources: list[Source], mutants: list[Mutant]) -> tuple[list[Mutant], list[str]]:
@@ -98,10 +111,10 @@ def build(copy: Path, sources: list[Source], mutants: list[Mutant]) -> tuple[lis
         errors = [line["message"] for line in lines if line.get("message", {}).get("level") == "error"]
         if not errors:
             break
-        spans = [(span["file_name"], span["byte_start"]) for error in errors for span in error["spans"]]
-        blamed = {Source.mutant_at(changed.get(os.path.normpath(name), b""), place) for name, place in spans}
-        if blamed <= {None}:
+        blamed = {number for error in errors for number in culprits(error, changed, mutants)}
+        if not blamed:
             sys.exit("".join(error["rendered"] for error in errors))
+        print(f"{len(blamed)} of {len(mutants)} mutants do not compile", file=sys.stderr)
         mutants = [mutant for mutant in mutants if mutant.number not in blamed]
     lines = cargo(copy, "test", "--no-run", "--lib", "--test", "suite")
     if not lines[-1]["success"]:

@@ -157,3 +157,8 @@ class Source:
         if start < 0 or content.find(b"/*>*/", start) < place:
             return None
         return int(content[start + 3 : content.index(b"*/", start)])
+
+    @staticmethod
+    def switch_before(content: bytes, place: int) -> int | None:
+        numbers = re.findall(rb"mutant::on\((\d+)\)", content[:place])
+        return int(numbers[-1]) if numbers else None
