@@ -15,10 +15,13 @@ impl Model {
     /// ```
     /// assert_eq!(lindet::Model::Fisher.example().to_string(), "fisher D=1 f=u*(1-u)");
     /// ```
-    #[expect(clippy::missing_panics_doc, reason = "a test builds every example")]
+    ///
+    /// # Panics
+    /// If the program has [changed the processor's floating-point mode](crate::ErrorKind::Environment), which safe Rust cannot do.
     pub fn example(self) -> Problem {
         let keys = self.keys().iter().filter(|key| !key.is_alternative());
-        Problem::new(self, keys.map(|key| (key.name(), key.example()))).expect("the examples are valid")
+        Problem::new(self, keys.map(|key| (key.name(), key.example())))
+            .expect("the examples are valid, if the processor rounds as usual")
     }
 }
 

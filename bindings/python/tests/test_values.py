@@ -1,6 +1,8 @@
 """What Python's values mean in a problem."""
 
+import ctypes
 import pickle
+import platform
 from decimal import Decimal
 from fractions import Fraction
 
@@ -147,3 +149,17 @@ def test_stages_are_matched_by_name():
     refused("stays", staged, stays=frame(STAYS).reset_index())
     refused("moves", staged, stays=frame(STAYS), moves=frame(MOVES, ["young", "adult"]))
     refused("stages", staged, stays=frame(STAYS), stages=["old", "other"])
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="the modes' numbers differ between processors")
+@pytest.mark.parametrize("mode", [0x400, 0x800, 0xC00])
+def test_nothing_is_proved_while_the_rounding_mode_is_changed(mode):
+    saved, set_rounding = staged().to_json(), ctypes.CDLL(None).fesetround
+    assert set_rounding(mode) == 0
+    try:
+        for call in (staged, lambda: lindet.verify(saved)):
+            with pytest.raises(ValueError, match="how the processor rounds"):
+                call()
+    finally:
+        set_rounding(0)
+    lindet.verify(saved)

@@ -1,5 +1,17 @@
 //! Doubles that are known exactly.
 
+use std::hint::black_box;
+
+/// Whether this thread rounds to nearest and keeps subnormal numbers, as Rust assumes and every bound here needs.
+/// A host program can change either, for instance by loading a library that was built with `-ffast-math`.
+pub(crate) fn has_default_rounding() -> bool {
+    // Both results are nearest to 1. Each directed rounding moves one of them.
+    let (one, tiny) = (black_box(1.0), black_box(power_of_two(-60)));
+    // Half the least normal number is subnormal. It is lost if such results, or such operands, count as zero.
+    let subnormal = black_box(black_box(f64::MIN_POSITIVE) * 0.5);
+    one + tiny == 1.0 && one - tiny == 1.0 && subnormal * 2.0 == f64::MIN_POSITIVE
+}
+
 /// 2^k, for k from −1022 to 1023.
 #[inline]
 pub(super) fn power_of_two(k: i64) -> f64 {

@@ -32,6 +32,7 @@ mod truth;
 mod backend;
 
 pub use bound::Bound;
+pub(crate) use double::has_default_rounding;
 pub(crate) use dyadic::product_cost;
 pub use enclosure::Enclosure;
 pub(crate) use guess::{Estimate, RootFinder, RootGuess, Whereabouts, with_finder};

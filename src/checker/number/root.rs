@@ -8,7 +8,8 @@ use super::{Arithmetic, Real};
 use crate::checker::budget;
 
 /// Encloses the `x` with `g < 0` on `(floor, x)` and `g > 0` on `(x, ceiling)`. That such an `x`
-/// exists is the caller's premise. The floor is nonnegative; without a ceiling the result may be undefined.
+/// exists is the caller's premise, and so is that `g` keeps those signs, or is undefined, as far as the enclosures of the floor and ceiling reach.
+/// The floor is nonnegative; without a ceiling the result may be undefined.
 pub(crate) fn crossing<A: Arithmetic>(
     g: impl Fn(&Real<A>) -> Real<A>,
     floor: &Real<A>,

@@ -31,6 +31,8 @@ pub enum ErrorKind {
     NewerFormat,
     /// The problem is valid, but does not allow what was asked: a theorem of another model, a threshold, or a simulation.
     Inapplicable,
+    /// The calling program has changed the processor's floating-point mode, on which the proofs depend.
+    Environment,
 }
 
 /// Bad input. It prints the key, the line if there is one, and the likely fix.

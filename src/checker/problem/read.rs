@@ -7,14 +7,19 @@ use crate::checker::dispersal::KernelForm;
 use crate::checker::formula::{Formula, Prover};
 use crate::checker::limits;
 use crate::checker::model::{Key, Model, Rule};
-use crate::checker::number::{Rational, Span};
+use crate::checker::number::{Rational, Span, has_default_rounding};
 use crate::checker::text::{Name, quoted};
 use std::sync::{Arc, OnceLock};
+
+const ALTERED_ROUNDING: &str = "nothing can be proved, because this program has changed how the processor rounds; \
+    restore the rounding mode, and load no library that was built with -ffast-math, or else use the lindet command";
 
 impl Problem {
     /// From keys, spelt exactly, and their values.
     pub(crate) fn read(model: Model, entries: Vec<(Name, String)>) -> Result<Self, InputError> {
-        if let Some((key, _)) = entries.iter().find(|(_, value)| value.len() > limits::PROBLEM_BYTES) {
+        if !has_default_rounding() {
+            return Err(InputError::general(ALTERED_ROUNDING).of_kind(ErrorKind::Environment));
+        } else if let Some((key, _)) = entries.iter().find(|(_, value)| value.len() > limits::PROBLEM_BYTES) {
             return Err(InputError::about(key, format!("is longer than {} bytes; shorten it", limits::PROBLEM_BYTES))
                 .of_kind(ErrorKind::TooLarge));
         }

@@ -180,9 +180,13 @@ fn missing_cells_are_skipped_and_counted() {
 
 #[test]
 fn counted_distances_are_said_to_lie_along_a_line_unless_they_are_radial() {
-    let is_said = |kernel: &str| certify("distance,count\n1,3\n2,1", kernel).err.contains("along a line");
-    assert!(is_said("sample(d.csv)") && is_said("0.5*radial(sample(d.csv))+0.5*sample(d.csv)"));
-    assert!(!is_said("radial(sample(d.csv))") && !is_said("Radial (0.5*gamma(1,2)+0.5*sample(d.csv))"));
+    let is_said = |kernel: &str| {
+        let done = certify("distance,count\n1,3\n2,1", &kernel.replace("FILE", "sample(d.csv, distance, count)"));
+        assert_eq!(done.status, 0, "{}", done.err);
+        done.err.contains("along a line")
+    };
+    assert!(is_said("FILE") && is_said("0.5*radial(FILE)+0.5*FILE"));
+    assert!(!is_said("radial(FILE)") && !is_said("Radial (0.5*gamma(1,2)+0.5*FILE)"));
 }
 
 #[test]

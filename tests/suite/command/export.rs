@@ -50,7 +50,11 @@ fn a_report_outside_the_scope_is_refused_with_the_reason() {
         ("lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=2/3 a2=4/3", "holds no barrier"),
         ("lotka-volterra d1=1 d2=1..1.1 r1=1 r2=1 a1=2/3 a2=4/3", "has ranges"),
         ("fisher D=1 f=u*(1-u)*exp(4*u)", "not polynomials"),
-        ("sedentary D=1 mu=0.3 gamma1=0.4 gamma2=0.1 r=0.3", "sedentary has no barriers"),
+        ("sedentary D=1 mu=0.3 gamma1=0.4 gamma2=0.1 r=0.3", "holds no barrier"),
+        (
+            "beverton-holt rho1=2 rho2=1 alpha1=0.5 alpha2=1 k1=gaussian(1) k2=gaussian(1)",
+            "beverton-holt has no barriers",
+        ),
     ];
     for (words, reason) in cases {
         exported(&report(words)).is_refused_with(&["Coq cannot check this report", reason]);
