@@ -101,7 +101,7 @@ def culprits(error: dict, changed: dict[str, bytes], mutants: list[Mutant]) -> s
     return {number for number in blamed if number is not None}
 
 
-def build(copy: Path, sources: list[Source], mutants: list[Mutant]) -> tuple[list[Mutant], list[str]]:
+def build(copy: Path, sources: list[Source], mutants: list[Mutant], tests: list[str]) -> tuple[list[Mutant], list[str]]:
     """The mutants that compile, and the test programs."""
     while True:
         changed = {source.name: source.with_switches(mutants) for source in sources}
@@ -116,7 +116,7 @@ def build(copy: Path, sources: list[Source], mutants: list[Mutant]) -> tuple[lis
             sys.exit("".join(error["rendered"] for error in errors))
         print(f"{len(blamed)} of {len(mutants)} mutants do not compile", file=sys.stderr)
         mutants = [mutant for mutant in mutants if mutant.number not in blamed]
-    lines = cargo(copy, "test", "--no-run", "--lib", "--test", "suite")
+    lines = cargo(copy, "test", "--no-run", *tests)
     if not lines[-1]["success"]:
         sys.exit("".join(line["message"]["rendered"] for line in lines if "message" in line))
     return mutants, [line["executable"] for line in lines if line.get("executable") and line["profile"]["test"]]
@@ -167,6 +167,7 @@ def main() -> None:
     parser.add_argument("files", nargs="+", help="`checkers`, `rounding`, or paths below src/checker")
     parser.add_argument("--seconds", type=float, default=4, help="of tests for each mutant")
     parser.add_argument("--again", action="store_true")
+    parser.add_argument("--unit", action="store_true", help="build only the library's own tests, which is quicker")
     options = parser.parse_args()
 
     patterns = [pattern for word in options.files for pattern in GROUPS.get(word, word).split()]
@@ -180,7 +181,8 @@ def main() -> None:
     earlier: dict[str, str] = json.loads(record.read_text()) if options.again else {}
     fates = {m.key: Fate(earlier[m.key]) for m in mutants if earlier.get(m.key) in (Fate.CAUGHT, Fate.HUNG)}
 
-    mutants, programs = build(copy, sources, [mutant for mutant in mutants if mutant.key not in fates])
+    targets = ["--lib"] if options.unit else ["--lib", "--test", "suite"]
+    mutants, programs = build(copy, sources, [mutant for mutant in mutants if mutant.key not in fates], targets)
     listed = [(p, subprocess.check_output([p, "--list", "--format=terse"], text=True)) for p in programs]
     names = [(program, line.removesuffix(": test")) for program, text in listed for line in text.splitlines()]
     catches: Counter[tuple[str, str]] = Counter()

@@ -109,3 +109,31 @@ fn walk<'a>(whole: &[Span], pieces: &'a [Piece]) -> Result<Vec<(Vec<Span>, &'a E
     }
     if uncovered.is_empty() { Ok(parts) } else { Err(Fault::Gap) }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::checker::budget::Stop;
+    use crate::checker::check::Effort;
+    use crate::checker::claim::{Invasion, Scope};
+    use crate::checker::problem::Problem;
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    /// The invader grows in every part but the last.
+    #[test]
+    fn a_cover_that_is_cut_short_claims_nothing_for_the_whole() {
+        let problem: Problem = "lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=0.1..2 a2=1".parse().unwrap();
+        let part = || Piece::Part(Evidence::default());
+        let cuts = (11..80).flat_map(|at| [Piece::Cut(4, format!("0.{at}")), part()]);
+        let cover = Cover { pieces: cuts.chain([part()]).collect(), ..Cover::default() };
+        let evidence = Evidence { cover: Some(Box::new(cover)), ..Evidence::default() };
+        let question = Question::new(&problem, &evidence, Effort::new(Scope::Verdicts));
+        let invasion = |patience: usize| {
+            let calls = AtomicUsize::new(0);
+            let stop = Stop::when(move || calls.fetch_add(1, Ordering::Relaxed) >= patience);
+            budget::until(&stop, budget::SECOND, || question.throughout().map(|findings| findings.invasion())).result
+        };
+        assert!(invasion(usize::MAX).is_ok());
+        assert!((0..90).all(|patience| !invasion(patience).is_ok_and(|word| word == Invasion::Yes)));
+    }
+}

@@ -287,3 +287,41 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_undefined_formula_or_an_unresolved_dip_proves_nothing() {
+    assert_eq!(prove("(u^2-1/2)^2+0*ln(u-2)", Positive, "[0, 1]"), SignProof::Unknown);
+    assert_eq!(prove("1+0*sqrt((u-2)*exp(u))", Positive, "[0, 1]"), SignProof::Unknown);
+    let formula = Formula::parse("tanh(1e300*(u-1/3)^2)-0.5", "u", &mut Vec::new()).unwrap();
+    let on = Stretch::closed(Rational::ZERO, Rational::ONE);
+    assert_ne!(Prover::new(&formula, Vec::new(), 53).prove(&formula.expr, Positive, &on, None), SignProof::Proved);
+}
+
+#[test]
+fn a_power_has_a_sign_only_where_it_has_a_value() {
+    let shape = |base: &str, power: &str| {
+        let formula = Formula::parse(base, "u", &mut Vec::new()).unwrap();
+        let on = Stretch::closed(Rational::ZERO, Rational::ONE);
+        let found = Prover::new(&formula, Vec::new(), 53).power_shape(&formula.expr, &power.parse().unwrap(), &on, 2);
+        found.map(|shape| (shape.negative, shape.strict))
+    };
+    assert_eq!([shape("u-2", "3"), shape("u-2", "-2")], [Some((true, true)), Some((false, true))]);
+    assert_eq!([shape("u", "1/2"), shape("u-1/3", "2")], [Some((false, false)); 2]);
+    let undefined = [("u-2", "1/2"), ("u", "-1"), ("u-1/3", "3"), ("u-1/3", "-2"), ("1/(u-1/3)", "2")];
+    assert_eq!(undefined.map(|(base, power)| shape(base, power)), [None; 5]);
+}
+
+#[test]
+fn a_logarithm_has_the_sign_of_its_argument_less_one() {
+    assert_eq!(prove("ln(u)*exp(u)", Positive, "(1, inf)"), SignProof::Proved);
+    assert_eq!(prove("-ln(u)*exp(u)", Positive, "(0, 1)"), SignProof::Proved);
+    // The round points that are tried first all miss this dip.
+    assert_ne!(prove("ln(0.999+1e6*(u-0.377)^2)*exp(u)", NonNegative, "[0, 1]"), SignProof::Proved);
+}
+
+#[test]
+fn a_pole_has_no_value() {
+    let formula = Formula::parse("1/(u-1/3)", "u", &mut Vec::new()).unwrap();
+    let has_value = |at: &str| Prover::new(&formula, Vec::new(), 128).has_value_at(&formula.expr, &at.parse().unwrap());
+    assert_eq!(["0", "0.33333333333333333333333", "1/3"].map(has_value), [true, true, false]);
+}

@@ -231,3 +231,35 @@ impl<A: Arithmetic> Bracket<'_, A> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::checker::number::Interval;
+
+    fn number(x: f64) -> Real<Interval> {
+        Real::exactly(x, 53)
+    }
+
+    #[test]
+    fn only_a_proved_sign_inside_the_bracket_moves_an_end() {
+        // The root is anywhere from 2 to 3. Outside (1, 4) the signs mislead.
+        let g = |x: &Real<Interval>| (x - number(2.0).hull(&number(3.0))) * (x - 1) * (4 - x);
+        let after = |x: f64, steps| {
+            let mut bracket = Bracket { g: &g, lo: number(1.0), hi: Some(number(4.0)) };
+            budget::apart(steps, || bracket.probe(&number(x)));
+            [bracket.lo.0.estimate(), bracket.hi.unwrap().0.estimate()]
+        };
+        assert_eq!([after(1.5, 1 << 20), after(3.5, 1 << 20)], [[1.5, 4.0], [1.0, 3.5]]);
+        assert_eq!([0.5, 1.0, 2.5, 4.0, 4.5].map(|x| after(x, 1 << 20)), [[1.0, 4.0]; 5]);
+        assert_eq!(after(1.5, 0), [1.0, 4.0]);
+    }
+
+    #[test]
+    fn with_no_sign_to_go_by_the_result_reaches_the_far_ends_of_floor_and_ceiling() {
+        let [floor, ceiling] = [[1.0, 2.0], [3.0, 4.0]].map(|[lo, hi]| number(lo).hull(&number(hi)));
+        let found = |ceiling| crossing(|_| Real::undefined(), &floor, &number(2.5), ceiling);
+        assert_eq!(found(Some(&ceiling)).enclosure().to_f64(), (1.0, 4.0));
+        assert!(!found(None).is_defined());
+    }
+}

@@ -122,3 +122,32 @@ fn a_root_is_moved_off_a_point_on_either_side() {
         assert!(point < root.lo || root.hi < point, "{point}");
     }
 }
+
+#[test]
+fn the_middle_of_an_unbounded_stretch_lies_in_it() {
+    for lo in ["-3", "-1", "-1/2", "0", "1/2", "1", "3"].map(number) {
+        let on = Stretch::beyond(lo);
+        assert!(on.contains(&on.middle()));
+    }
+}
+
+#[test]
+fn a_peak_or_a_dip_is_seen_on_any_budget() {
+    use crate::checker::number::Interval;
+    // 3x − x³ has its extremes ±2 at ±1, and takes them again at ∓2.
+    let cubic = |constant: f64, start, end| {
+        Bernstein::from_powers(&[constant, 3.0, 0.0, -1.0].map(|c| Real::<Interval>::exactly(c, 53)), start, end)
+    };
+    for (start, end) in [(0, 3), (3, 0), (-1, 2), (0, 2)] {
+        let ceiling = |steps| {
+            crate::checker::budget::apart(steps, || cubic(0.0, start, end).ceiling(6).enclosure().to_f64().1).result
+        };
+        assert!((0..40).all(|k| ceiling(100 * k) >= 2.0) && ceiling(1 << 30) < 2.01);
+    }
+    for (start, end) in [(-3, 0), (0, -3), (-2, 1)] {
+        let holds = |constant, steps| {
+            crate::checker::budget::apart(steps, || cubic(constant, start, end).is_nonnegative(6)).result
+        };
+        assert!((0..40).all(|k| !holds(1.999_999, 100 * k)) && holds(2.01, 1 << 30));
+    }
+}

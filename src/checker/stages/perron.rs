@@ -100,9 +100,13 @@ mod tests {
             guess.vector = numbers(vector);
             let trial = Trial::of(&matrix, &mut guess);
             assert!(!trial.root.equals(&Real::int(4)).disproved() && !trial.root.is_within(12));
-            let found = trial.vector_by(0, &numbers([0.0, 1.0, 1.5])).unwrap();
-            for (i, entry) in found.iter().enumerate() {
-                assert!(!entry.equals(&(Real::exactly(vector[0], 53) * (i as i64 + 1))).disproved());
+            // The scale of the times does not matter, and nor does the anchor's.
+            for scale in [1e-3, 1.0, 1e3] {
+                let found = trial.vector_by(0, &numbers([9.0, scale, 1.5 * scale])).unwrap();
+                for (i, entry) in found.iter().enumerate() {
+                    assert!(!entry.equals(&(Real::exactly(vector[0], 53) * (i as i64 + 1))).disproved());
+                    assert!(entry.is_within(2));
+                }
             }
             // These weights do not fall under the matrix, so they bound nothing.
             assert!(trial.vector_by(0, &numbers([0.0, 1.0, 0.6])).is_none());

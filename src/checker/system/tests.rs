@@ -1,7 +1,7 @@
 use super::perron::{self, Matrix};
 use super::*;
 use crate::checker::claim::Direction::{Falls, Rises};
-use crate::checker::number::{Interval, Precise, Rational, Real, Truth};
+use crate::checker::number::{Arithmetic, Interval, Precise, Rational, Real, Sloped, Truth};
 use crate::checker::problem::Problem;
 use proptest::prelude::*;
 
@@ -83,4 +83,70 @@ fn a_box_keeps_solutions_only_if_every_face_does() {
     assert_eq!(keeps("u_t=u*(1-u-w) w_t=5*u-w", &["1", "5"]), Truth::True);
     assert_eq!(keeps("u_t=u*(1-u-w) w_t=5*u-w", &["1", "4.999"]), Truth::False);
     assert_eq!(keeps("u_t=u*(1-u-w) w_t=u*(0.999-u)-w", &["1", "5"]), Truth::False);
+}
+
+fn recursion(equations: &str, count: usize) -> Cone {
+    let problem: Problem = format!("recursion {}", equations.replace("K(", "disperse(gaussian(1),")).parse().unwrap();
+    problem.system().unwrap().cone(&vec![Rises; count], problem.spans()).unwrap()
+}
+
+#[test]
+fn a_recursion_keeps_a_box_only_if_its_terms_fit_at_their_greatest() {
+    let cases: [(&str, &[&str], &[&str]); 8] = [
+        ("n_next=K(3*n*(1-n))", &["0.76"], &["0.7499999"]),
+        ("n_next=K(3*n*(1-n))", &["0.99"], &["1.000001"]),
+        // The two peak at different densities, each at 1/4.
+        ("n_next=K(n*(1-n))+disperse(laplace(1),n*(1-n)^2*27/16)", &["0.51"], &["0.499"]),
+        // A peak in the first piece, and a rise in the last.
+        ("n_next=K(1000*n/(1+1e6*n^2))", &["0.1e4"], &["0.49"]),
+        ("n_next=K(n^9)", &["0.99"], &["1.0001"]),
+        ("n_next=K(n/2)+disperse(laplace(1),n*(0.5-n)/10)", &["0.49"], &["0.51"]),
+        ("a_next=K(3*a*(1-a)) b_next=K(2*a)", &["0.8", "1.6"], &["0.8", "1.599"]),
+        ("a_next=K(a/2) b_next=K(a)+disperse(laplace(1),b/2)", &["1", "2"], &["1", "1.999"]),
+    ];
+    for (equations, kept, left) in cases {
+        let cone = recursion(equations, kept.len());
+        assert_eq!([kept, left].map(|corner| cone.keeps(&levels(corner)).proved()), [true, false], "{equations}");
+    }
+}
+
+#[test]
+fn one_species_crashes_if_any_term_vanishes_in_the_box() {
+    let never_crashes = |equations, corner: &[&str]| recursion(equations, corner.len()).never_crashes(&levels(corner));
+    assert!(never_crashes("n_next=K(3*n*(1-n))", &["0.999"]) && !never_crashes("n_next=K(3*n*(1-n))", &["1"]));
+    assert!(!never_crashes("n_next=K(2*n)+disperse(laplace(1),n*(n-0.3)^2)", &["1"]));
+    assert!(!never_crashes("a_next=K(2*a) b_next=K(a)", &["1", "1"]));
+    let problem = typed("u_t=u");
+    assert!(!problem.system().unwrap().cone(&[Rises], &[]).unwrap().never_crashes(&levels(&["1"])));
+}
+
+#[test]
+fn every_stage_of_the_class_has_room_in_a_box() {
+    let cone = recursion("a_next=K(2*b) b_next=a c_next=a", 3);
+    let corners = [["1", "1", "0"], ["1", "0", "1"], ["0", "1", "1"]];
+    assert_eq!(corners.map(|corner| cone.is_corner(&levels(&corner))), [true, false, false]);
+}
+
+#[test]
+fn a_matrix_is_stable_only_if_its_root_is_negative() {
+    let is_stable = |rows: [[f64; 2]; 2]| {
+        perron::is_stable::<Interval>(&rows.map(|row| row.map(|entry| Real::exactly(entry, 53)).into()).into())
+    };
+    assert!(is_stable([[-1.0, 2.0], [2.999, -6.0]]) && is_stable([[-1.0, 9.0], [0.0, -0.001]]));
+    let others =
+        [[[-1.0, 2.0], [3.0, -6.0]], [[-1.0, 0.0], [0.0, 0.0]], [[-1.0, 1.0], [1.0, 1.0]], [[0.0, 0.0], [0.0, -1.0]]];
+    assert_eq!(others.map(is_stable), [false; 4]);
+}
+
+/// The root of `[[a, 2], [3, 1]]` is `(a + 1 + √((a − 1)² + 24))/2`.
+#[test]
+fn a_perron_root_over_a_range_has_the_slope_of_its_formula() {
+    let a = Real(Sloped::range(&"4..4.01".parse().unwrap(), 0));
+    let found = perron::root(&vec![vec![a, Real::int(2)], vec![Real::int(3), Real::int(1)]]);
+    let exact = |a: f64| (a + 1.0 + ((a - 1.0) * (a - 1.0) + 24.0).sqrt()) / 2.0;
+    let (lo, hi) = found.enclosure().to_f64();
+    assert!(lo <= exact(4.0) + 1e-14 && exact(4.01) - 1e-14 <= hi && hi - lo < 0.008);
+    // A slope is for half of the range.
+    let ((lo, hi), secant) = (found.0.trend().unwrap().slope(0).enclosure().to_f64(), (exact(4.01) - exact(4.0)) / 2.0);
+    assert!(lo <= secant && secant <= hi && hi - lo < 0.05 * secant);
 }

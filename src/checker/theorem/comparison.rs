@@ -191,3 +191,6 @@ fn keeps_pace(speed: &Speed) -> Option<Condition> {
     (*ratio <= Rational::ONE)
         .then(|| Condition { sides, ..Condition::fact("an upper barrier's speed / linear speed <= 1", Truth::True) })
 }
+
+#[cfg(test)]
+mod tests;

@@ -119,3 +119,6 @@ impl OnBox {
 fn result(id: TheoremId, conditions: Vec<Condition>) -> TheoremResult {
     TheoremResult { is_final: true, ..TheoremResult::new(id, conditions, true) }
 }
+
+#[cfg(test)]
+mod tests;

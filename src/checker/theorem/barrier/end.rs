@@ -235,3 +235,6 @@ impl<'a, A: Arithmetic> End<'a, A> {
         by_second_derivatives || by_first_derivatives()
     }
 }
+
+#[cfg(test)]
+mod tests;

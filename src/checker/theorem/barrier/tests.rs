@@ -1,5 +1,7 @@
 //! For each condition on a profile, one that breaks it and no condition checked before it.
-//! The conditions against the box are tested through saved reports.
+
+mod by_hand;
+mod pieces;
 
 use super::profile::check_in;
 use super::*;

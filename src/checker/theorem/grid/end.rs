@@ -204,3 +204,6 @@ impl<'a> End<'a> {
         (linear.is_negative().disproved()).then(|| Envelope { linear, b, e: e.upper() })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -39,6 +39,12 @@ pub(crate) fn check(setting: &Setting, profile: &GridProfile, side: Side) -> Res
     })
 }
 
+/// The values on the grid and those ahead, which share a node. The barrier may jump there, so that takes the greater of the two.
+fn joined(on_grid: &[f64], ahead: &[f64]) -> Vec<f64> {
+    let last = on_grid.len() - 1;
+    [&on_grid[..last], &[on_grid[last].max(ahead[0])], &ahead[1..]].concat()
+}
+
 struct Grid<'a> {
     setting: &'a Setting<'a>,
     /// For each species, at least two nodes, as shares of `B` from 0 to 1.
@@ -91,10 +97,7 @@ impl Grid<'_> {
         let reach = (deviation.fold(Real::int(0), |most, own| most.max(&own)) * 6 + end.speed.abs()) / self.step;
         let cover = end.cover((reach.0.estimate() as usize).clamp(1, 2 * last)).ok_or(Flaw::Ahead)?;
         for (growth, values) in self.growths(1).zip(&mut interpolants) {
-            // The barrier may jump at the last node, which takes the greater of its two values.
-            let ahead = growth.interpolant(&cover).ok_or(Flaw::Step)?;
-            values[last] = values[last].max(ahead[0]);
-            values.extend(&ahead[1..]);
+            *values = joined(values, &growth.interpolant(&cover).ok_or(Flaw::Step)?);
         }
         require(self.steps_well(&states, &interpolants, &end.speed, Side::Upper) == Some(true), Flaw::Step)
     }
@@ -128,3 +131,6 @@ impl Grid<'_> {
         )
     }
 }
+
+#[cfg(test)]
+mod tests;

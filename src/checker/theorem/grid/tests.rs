@@ -1,6 +1,6 @@
 use super::bound::{Growth, convolution, exactly, shift_proof};
 use super::*;
-use crate::checker::claim::{GridEnd, GridProfile};
+use crate::checker::claim::{Direction, GridEnd, GridProfile};
 use crate::checker::dispersal::KernelForm;
 use crate::checker::formula::Formula;
 use crate::checker::number::{Arithmetic, Rational, Real, read_bound};
@@ -9,10 +9,21 @@ use crate::checker::theorem::barrier::{Flaw, Side};
 use proptest::prelude::*;
 
 /// The interpolant of values on the grid of step 1 that starts at `first`, continued as a constant.
-fn between(values: &[f64], first: f64, z: f64) -> f64 {
+pub(super) fn between(values: &[f64], first: f64, z: f64) -> f64 {
     let place = (z - first).clamp(0.0, (values.len() - 1) as f64);
     let node = (place as usize).min(values.len() - 2);
     values[node] + (values[node + 1] - values[node]) * (place - node as f64)
+}
+
+/// On the box in which every species rises to one level.
+pub(super) fn setting(problem: &Problem, level: i64) -> Setting<'_> {
+    let (system, spans) = (problem.system().unwrap(), problem.spans());
+    let count = system.species.len();
+    Setting::new(
+        system.cone(&vec![Direction::Rises; count], spans).unwrap(),
+        vec![level.into(); count],
+        problem.kernels(),
+    )
 }
 
 fn places(count: usize) -> impl Iterator<Item = f64> {
@@ -83,10 +94,28 @@ fn the_mass_of_the_far_tails_is_counted() {
     let form = KernelForm::parse("laplace(1)", &mut Vec::new()).unwrap();
     let weights = form.with(&[], 53).weights(&Real::int(1), &Real::int(0), 5).unwrap();
     let mut values = vec![0.0; 40];
-    values[0] = 1.0;
+    values[0] = 1e6;
     let bound = convolution(&shift_proof(&values).unwrap(), &weights, 40).unwrap();
-    // Half of exp(−20) arrives from behind the first node.
-    assert!(bound[20].0.ends().unwrap().1 > 1e-9);
+    // Half of exp(−20) of it arrives from behind the first node.
+    assert!(bound[20].0.ends().unwrap().1 > 1e-3);
+}
+
+#[test]
+fn a_constant_disperses_to_itself_through_rounding_and_underflow() {
+    let form = KernelForm::parse("uniform(7)", &mut Vec::new()).unwrap();
+    let weights = form.with(&[], 53).weights(&exactly(0.3), &Real::int(0), 30).unwrap();
+    for value in [5e-324, 1e-322, -1e-322, -1e-310, 0.1, -0.1] {
+        let bound = convolution(&shift_proof(&[value; 9]).unwrap(), &weights, 9).unwrap();
+        assert!(bound.iter().all(|own| own.0.ends().unwrap().1 >= value), "{value}");
+    }
+}
+
+#[test]
+fn a_term_is_bounded_where_only_one_species_is_present_or_changes() {
+    let variants = [Formula::parse("4*u*(1-u)", "u", &mut Vec::new()).unwrap().expr];
+    let states = [0.25, 0.75].map(|own| vec![exactly(own), Real::int(0)]);
+    let raised = Growth { variants: &variants, slots: &[], sign: 1 }.interpolant(&states).unwrap();
+    assert!(raised.iter().all(|value| (1.0..1.001).contains(value)));
 }
 
 const PUSHED: &str =
