@@ -48,11 +48,11 @@ pub(crate) fn influences(
 ) -> Option<[Influences; 2]> {
     let generating = kernel.with(&[], 53).log_generating_inside(decay_rate).exp();
     let mode = Edge::new(block.among(class), kernel.with(&[], 53)).mode(&generating);
-    let (right, left) = if class.len() == block.rows.len() {
+    let [right, left] = if class.len() == block.rows.len() {
         mode.vectors?
     } else {
         let (matrix, anchor) = (block.projection(&generating), class[mode.anchor]);
-        (extended(&matrix, class, anchor)?, extended(&matrix.transposed(), class, anchor)?)
+        [extended(&matrix, class, anchor)?, extended(&matrix.transposed(), class, anchor)?]
     };
     // The two vectors overlap only on the class.
     let overlap = Real::sum(&class.iter().map(|i| left[*i] * right[*i]).collect::<Vec<_>>());

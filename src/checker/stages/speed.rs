@@ -25,8 +25,8 @@ pub(super) struct Mode<A> {
     pub slope: Real<A>,
     /// The stage with the greatest `ψ_i·ζ_i`, by a guess.
     pub anchor: usize,
-    /// `ζ` and `ψ`, if they could be enclosed.
-    pub vectors: Option<(Vec<Real<A>>, Vec<Real<A>>)>,
+    /// The right vector `ζ` and the left vector `ψ`, if they could be enclosed.
+    pub vectors: Option<[Vec<Real<A>>; 2]>,
 }
 
 /// `Λ` and `μ·Λ′` by the chain rule, from the Perron root, its slope in `k̄`, `k̄` itself, and `μ·k̄′/k̄`.
@@ -48,8 +48,8 @@ impl<'a, A: Arithmetic> Edge<'a, A> {
         // Lineages pass most often through this stage, which makes the vectors' errors least.
         let weight = |i: &usize| (&right.guessed()[*i] * &left.guessed()[*i]).0.exponent();
         let anchor = (0..self.block.rows.len()).max_by_key(weight).unwrap_or(0);
-        let vectors = right.vector(anchor).zip(left.vector(anchor));
-        let slope = vectors.as_ref().map_or(Real::undefined(), |(right, left)| {
+        let vectors = right.vector(anchor).zip(left.vector(anchor)).map(<[_; 2]>::from);
+        let slope = vectors.as_ref().map_or(Real::undefined(), |[right, left]| {
             let moved = self.block.matrix(|_, own| own.moves.clone()).times(right);
             let weighed =
                 |vector: &[Real<A>]| Real::sum(&left.iter().zip(vector).map(|(a, b)| a * b).collect::<Vec<_>>());
@@ -109,7 +109,7 @@ impl<'a, A: Arithmetic> Edge<'a, A> {
             limit = Some(found.speed);
         }
         // Each rate costs two Perron vectors, and the one that ends the search also bounds the speed.
-        let known: RefCell<Vec<(Real<A>, [Real<A>; 2])>> = RefCell::default();
+        let known = RefCell::new(Vec::<(Real<A>, [Real<A>; 2])>::new());
         let growth_at = |decay_rate: &Real<A>| {
             let mut known = known.borrow_mut();
             if let Some((_, found)) = known.iter().find(|(own, _)| own.equals(decay_rate).proved()) {

@@ -14,10 +14,12 @@ fn exp(x: f64) -> f64 {
 
 /// A leader and a follower, with the step of their grid.
 fn ends() -> impl Strategy<Value = (GridEnd, f64)> {
-    (0.3..2.0, 0.1..1.0, [0.05..1.0, 0.05..1.0], 0.0..1.0, 0.02..0.25).prop_map(|(mu, slower, leading, share, step)| {
-        let (leading, correction) = (leading.into(), vec![share * leading[0], 9.0]);
-        (GridEnd { decay_rate: Some(mu), slow_rate: slower * mu, leading, correction, is_linear: false }, step)
-    })
+    (0.3..2.0_f64, 0.1..1.0_f64, [0.05..1.0_f64, 0.05..1.0], 0.0..1.0_f64, 0.02..0.25).prop_map(
+        |(mu, slower, leading, share, step)| {
+            let (leading, correction) = (leading.into(), vec![share * leading[0], 9.0]);
+            (GridEnd { decay_rate: Some(mu), slow_rate: slower * mu, leading, correction, is_linear: false }, step)
+        },
+    )
 }
 
 fn state_at(saved: &GridEnd, y: f64) -> [f64; 2] {
@@ -46,12 +48,12 @@ proptest! {
     #[test]
     fn the_envelopes_lie_above_the_terms_on_the_whole_line(
         (saved, step) in ends(),
-        (count, height, rate) in (2..40_i32, 0.0..3.0, 0.0..2.5),
+        (count, height, rate) in (2..40_i32, 0.0..3.0_f64, 0.0..2.5_f64),
     ) {
         let problem: Problem = PAIR.parse().unwrap();
         let setting = setting(&problem, 1);
         let end = End::new(&setting, &saved, &Real::int(1), &exactly(step)).unwrap();
-        let (mu, [zeta, follower], eta) = (saved.decay_rate.unwrap(), [0, 1].map(|i| saved.leading[i]), saved.correction[0]);
+        let (mu, [zeta, follower], eta) = (saved.decay_rate.unwrap(), [saved.leading[0], saved.leading[1]], saved.correction[0]);
         let values: Vec<_> = (1 - count..=0).map(|node| height * zeta * exp(-rate * f64::from(node) * step)).collect();
         let [linear, b, e] = {
             let Envelope { linear, b, e } = end.leader_envelope(&setting.cone.terms[0], &values).unwrap();
