@@ -15,6 +15,7 @@ fn a_sign_that_varies_over_a_range_is_given_up() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn a_decay_rate_that_no_precision_reaches_leaves_the_invasion_proved() {
     let words =
         "beverton-holt rho1=2 rho2=9 alpha1=0.1 alpha2=1.5 k1=0.9*lattice(1,1)+0.1*laplace(1e-60) k2=lattice(0.5,1)";

@@ -121,6 +121,7 @@ fn allee_lotka_volterra() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn beverton_holt() {
     cross_validate(Model::BevertonHolt, 40).at_least(&[
         ("llw-3.1", 4),
@@ -131,6 +132,7 @@ fn beverton_holt() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn allee_beverton_holt() {
     cross_validate(Model::AlleeBevertonHolt, 40).at_least(&[
         ("meng-3.2", 2),

@@ -38,6 +38,7 @@ fn rescaled(original: &Problem) -> Option<(Problem, i64)> {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn rescaling_space_and_time_rescales_the_speed_and_leaves_the_verdict() {
     let tally = for_all(200, any_problem(), |words| {
         let before = certified(&words);
@@ -63,6 +64,7 @@ fn rescaling_space_and_time_rescales_the_speed_and_leaves_the_verdict() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn with_budgets_cut_to_nothing_the_answer_is_undecided_or_the_same() {
     let ties = [
         "lotka-volterra d1=1 d2=0.9 r1=0.7 r2=0.7 a1=0.2 a2=9.4",

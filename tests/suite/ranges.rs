@@ -193,6 +193,7 @@ fn verify_cuts_a_part_that_is_too_coarse_but_accepts_nothing_false() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn points_drawn_from_a_box_never_contradict_it() {
     let models = proptest::sample::select(Model::ALL).prop_flat_map(problems);
     let shares = proptest::collection::vec(prop_oneof![Just(0.0), Just(1.0), 0.0..1.0], 32);

@@ -80,6 +80,7 @@ fn claims_beyond_the_barriers_are_rejected() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn a_threshold_encloses_the_critical_competition() {
     let flip = lindet::threshold(
         &problem(&with(PUSHED, "alpha2=2..6")),

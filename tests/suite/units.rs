@@ -31,6 +31,7 @@ fn in_units(model: usize, rate: &str, unit: &str) -> String {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn rescaling_density_leaves_every_verdict_and_the_speed() {
     let units = select(vec!["1e-12", "3e-4", "0.07", "7", "250", "1000", "3.3e9", "1e30"]);
     let tally = for_all(120, (0..4_usize, select(RATES.to_vec()), units), |(model, rate, unit)| {

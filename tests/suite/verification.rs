@@ -124,6 +124,7 @@ fn saved_reports_of_format_1_still_verify() {
 
 /// The edited bound is attained at a corner, where rounding never lets it be proved, however finely the box is cut.
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn a_claim_that_no_cut_settles_ends_the_cutting() {
     let report = serde_json::from_str(include_str!("../fixtures/format-1/ranges-corner.portable.json")).unwrap();
     let claim = rejected(&report, "/theorems/llw-2.1/conditions/2/left/hi", json!("0.0"));

@@ -98,7 +98,7 @@ fn a_recursion_keeps_a_box_only_if_its_terms_fit_at_their_greatest() {
         // The two peak at different densities, each at 1/4.
         ("n_next=K(n*(1-n))+disperse(laplace(1),n*(1-n)^2*27/16)", &["0.51"], &["0.499"]),
         // A peak in the first piece, and a rise in the last.
-        ("n_next=K(1000*n/(1+1e6*n^2))", &["0.1e4"], &["0.49"]),
+        ("n_next=K(tanh(9000*n)*exp(-1000*n))", &["1.01"], &["0.5"]),
         ("n_next=K(n^9)", &["0.99"], &["1.0001"]),
         ("n_next=K(n/2)+disperse(laplace(1),n*(0.5-n)/10)", &["0.49"], &["0.51"]),
         ("a_next=K(3*a*(1-a)) b_next=K(2*a)", &["0.8", "1.6"], &["0.8", "1.599"]),

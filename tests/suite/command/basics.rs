@@ -3,6 +3,7 @@ use crate::{FIGURE_2, with};
 use lindet::{Model, TheoremId};
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn every_problem_file_in_the_repository_meets_its_expectations() {
     let result = run("test theorems examples");
     assert!(

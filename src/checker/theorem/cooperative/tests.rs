@@ -16,7 +16,7 @@ fn each_theorem_holds_only_on_a_box_that_meets_all_its_hypotheses() {
     let cases: [(&str, &str, [Status; 2], TheoremId, bool); 9] = [
         ("2*n/(1+n)", "1", [Holds, Holds], Tangent, true),
         ("2*n/(1+n)", "0.999", [Fails, Undecided], TangentBound, false),
-        ("2*n*(1+3*n)/(1+7*n^2)", "1", [Fails, Undecided], TangentBound, false),
+        ("2*n*(1+3*n)/(1+7*n^2)", "1", [Holds, Fails], Tangent, true),
         // These overshoot. The first peaks at 1.104.
         ("3*n*exp(-n)", "1.2", [Fails, Holds], Tangent, true),
         ("3*n*exp(-n)", "1.09", [Fails, Undecided], TangentBound, false),

@@ -65,7 +65,10 @@ fn a_named_models_upper_barrier_starts_from_a_state_that_stops_the_invader() {
 
 #[test]
 fn a_named_models_lower_barrier_stays_below_the_target_in_the_targets_units() {
-    assert_eq!([0.999, 1.0].map(|level| flaw("fisher D=1 r=1", step(&[level]))), [None, Some(Flaw::Target)]);
+    assert_eq!(
+        [0.999, 2.5].map(|level| flaw("fisher D=1 f=u*(1-u)*(2-u)*(3-u)", step(&[level]))),
+        [None, Some(Flaw::Target)]
+    );
     assert_eq!(flaw(COMPETITORS, step(&[0.2, 0.05])), Some(Flaw::Target));
 }
 

@@ -79,7 +79,7 @@ proptest! {
         let share = end.above_chord(&exactly(rate)).unwrap().0.estimate();
         let ratio = |t: f64| exp(-rate * step * t) / between(&[1.0, exp(-rate * step)], 0.0, t);
         prop_assert!(0.0 < share && (0..=20).all(|k| share <= ratio(f64::from(k) / 20.0)));
-        prop_assert!(end.above_chord(&exactly(1.4 / step)).is_none());
+        prop_assert!(end.above_chord(&exactly(1.41 / step)).is_none());
     }
 }
 

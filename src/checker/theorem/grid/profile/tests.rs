@@ -5,12 +5,12 @@ use super::*;
 use crate::checker::claim::GridEnd;
 use crate::checker::problem::Problem;
 
-const PAIR: &str = "recursion u_next=disperse(uniform(1),2*u/(1+u)) v_next=disperse(uniform(1),0.5*v+0.5*u)";
+const PAIR: &str = "recursion u_next=disperse(uniform(1),2*u/(1+u)) v_next=disperse(uniform(1),0.5*v+0.6*u)";
 
 /// Both species have these nodes. The samples beyond them only fill the stencil.
 fn profile(speed: f64, nodes: &[f64], ahead: Option<GridEnd>) -> GridProfile {
     let samples = vec![[&[0.0; 3], nodes, &[0.0; 3]].concat(); 2];
-    GridProfile { speed, step: 0.5, refinement: 1, samples, ahead }
+    GridProfile { speed, step: 0.25, refinement: 1, samples, ahead }
 }
 
 fn checked(words: &str, mut profile: GridProfile, side: Side, change: fn(&mut GridProfile)) -> Result<Proved, Flaw> {
@@ -31,7 +31,7 @@ fn a_lower_barrier_is_greatest_behind_and_zero_ahead() {
         [lower(|p| p.samples[0][7] = 1e-300), lower(|p| p.samples[1][7] = 1e-300)],
         [const { Err(Flaw::Ahead) }; 2]
     );
-    assert_eq!([lower(|p| p.speed = 1.0), lower(|p| p.samples[1][3] = 0.6)], [const { Err(Flaw::Step) }; 2]);
+    assert_eq!([lower(|p| p.speed = 1.0), lower(|p| p.samples[1][3] = 0.7)], [const { Err(Flaw::Step) }; 2]);
     let misshapen: [fn(&mut GridProfile); 4] =
         [|p| p.step = 0.0, |p| p.samples.truncate(1), |p| p.samples[1].push(0.0), |p| p.speed = f64::NEG_INFINITY];
     assert_eq!(misshapen.map(lower), [const { Err(Flaw::Size) }; 4]);
