@@ -21,7 +21,7 @@ fn each_theorem_holds_only_on_a_box_that_meets_all_its_hypotheses() {
         ("3*n*exp(-n)", "1.2", [Fails, Holds], Tangent, true),
         ("3*n*exp(-n)", "1.09", [Fails, Undecided], TangentBound, false),
         ("3*n*(1-n)", "0.99", [Fails, Holds], Tangent, true),
-        ("3*n*(1-n)", "1", [Fails, Undecided], TangentBound, false),
+        ("3*n*(1-n)", "1", [Fails, Holds], TangentBound, false),
         ("n*(1.5+4*n)*exp(-2*n)", "2", [Fails, Fails], TangentBound, false),
         ("2*n/(1+n+0.1*n*sqrt((n-0.5)^2))", "1", [Undecided, Undecided], TangentBound, false),
     ];
