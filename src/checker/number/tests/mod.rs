@@ -1,5 +1,6 @@
 mod arithmetic;
 mod functions;
+mod rounding;
 mod text;
 
 use super::*;
