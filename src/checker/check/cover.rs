@@ -136,4 +136,31 @@ mod tests {
         assert!(invasion(usize::MAX).is_ok());
         assert!((0..90).all(|patience| !invasion(patience).is_ok_and(|word| word == Invasion::Yes)));
     }
+
+    fn fault(cover: Cover) -> Option<Fault> {
+        let problem: Problem = "lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=0.1..0.5 a2=1".parse().unwrap();
+        let evidence = Evidence { cover: Some(Box::new(cover)), ..Evidence::default() };
+        Question::new(&problem, &evidence, Effort::new(Scope::Verdicts)).throughout().err()
+    }
+
+    #[test]
+    fn a_cut_and_a_witness_must_lie_in_the_ranges() {
+        let part = || Piece::Part(Evidence::default());
+        let cut =
+            |at: &str| fault(Cover { pieces: vec![Piece::Cut(4, at.into()), part(), part()], ..Cover::default() });
+        assert!(cut("0.3").is_none());
+        assert!(["0.09", "0.1", "0.5", "0.51"].map(cut).iter().all(|own| matches!(own, Some(Fault::CutOutside))));
+        let witness = |at: &[(&str, &str)]| {
+            let at = at.iter().map(|(key, number)| (key.to_string(), number.to_string())).collect();
+            fault(Cover {
+                pieces: vec![part()],
+                witnesses: vec![Point { at, evidence: Evidence::default() }],
+                ..Cover::default()
+            })
+        };
+        assert!(witness(&[("a1", "0.1")]).is_none() && witness(&[("a1", "0.5")]).is_none());
+        for at in [&[("a1", "0.09")][..], &[("a1", "0.51")], &[("a2", "0.3")], &[], &[("a1", "0.3"); 2]] {
+            assert!(matches!(witness(at), Some(Fault::WitnessOutside)), "{at:?}");
+        }
+    }
 }

@@ -307,8 +307,9 @@ fn a_power_has_a_sign_only_where_it_has_a_value() {
     };
     assert_eq!([shape("u-2", "3"), shape("u-2", "-2")], [Some((true, true)), Some((false, true))]);
     assert_eq!([shape("u", "1/2"), shape("u-1/3", "2")], [Some((false, false)); 2]);
-    let undefined = [("u-2", "1/2"), ("u", "-1"), ("u-1/3", "3"), ("u-1/3", "-2"), ("1/(u-1/3)", "2")];
-    assert_eq!(undefined.map(|(base, power)| shape(base, power)), [None; 5]);
+    let undefined =
+        [("u-2", "1/2"), ("u", "-1"), ("u-1/3", "3"), ("u-1/3", "-2"), ("1/(u-1/3)", "2"), ("u-1/3", "1/2")];
+    assert_eq!(undefined.map(|(base, power)| shape(base, power)), [None; 6]);
 }
 
 #[test]

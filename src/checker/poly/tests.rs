@@ -151,3 +151,23 @@ fn a_peak_or_a_dip_is_seen_on_any_budget() {
         assert!((0..40).all(|k| !holds(1.999_999, 100 * k)) && holds(2.01, 1 << 30));
     }
 }
+
+#[test]
+fn bernstein_forms_add_multiply_and_differentiate_as_powers_do() {
+    use crate::checker::number::Interval;
+    let of = |powers: &[i64]| {
+        Bernstein::from_powers(&powers.iter().map(|c| Real::<Interval>::int(*c)).collect::<Vec<_>>(), 0, 1)
+    };
+    let (p, q) = (of(&[2, -3, 5]), of(&[7, 4]));
+    let pairs = [
+        (p.clone().plus(q.clone()), of(&[9, 1, 5])),
+        (q.clone().plus(p.clone()), of(&[9, 1, 5])),
+        (p.times(&q), of(&[14, -13, 23, 20])),
+        (p.times(&q).derivative(), of(&[-13, 46, 60])),
+        (p.affine(&Real::int(3), Real::int(1)), of(&[7, -9, 15])),
+    ];
+    for (found, expected) in pairs {
+        assert_eq!(found.estimates(), expected.estimates());
+    }
+    assert_eq!(p.estimates(), [2.0, 0.5, 4.0]);
+}

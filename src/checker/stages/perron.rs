@@ -95,13 +95,13 @@ mod tests {
 
     #[test]
     fn a_poor_guess_gives_wide_enclosures_that_hold_the_truth() {
-        for vector in [[1.0, 2.02, 2.99], [0.99, 1.97, 3.0], [1.0, 2.0, 3.03]] {
+        for vector in [[1.0, 2.02, 2.99], [0.99, 1.97, 3.0], [1.0, 2.0, 3.03], [1.0, 2.02, 3.03], [1.0, 1.98, 2.97]] {
             let (matrix, mut guess) = (matrix(), Guess::new(3, 53));
             guess.vector = numbers(vector);
             let trial = Trial::of(&matrix, &mut guess);
             assert!(!trial.root.equals(&Real::int(4)).disproved() && !trial.root.is_within(12));
             // The scale of the times does not matter, and nor does the anchor's.
-            for scale in [1e-3, 1.0, 1e3] {
+            for scale in [1e-3, 1.0, -1.0, 1e3] {
                 let found = trial.vector_by(0, &numbers([9.0, scale, 1.5 * scale])).unwrap();
                 for (i, entry) in found.iter().enumerate() {
                     assert!(!entry.equals(&(Real::exactly(vector[0], 53) * (i as i64 + 1))).disproved());
@@ -110,6 +110,20 @@ mod tests {
             }
             // These weights do not fall under the matrix, so they bound nothing.
             assert!(trial.vector_by(0, &numbers([0.0, 1.0, 0.6])).is_none());
+        }
+    }
+
+    /// Its root is 1001, with the vector (1, 1). The anchor's ratio hardly depends on the guess.
+    #[test]
+    fn a_guess_that_is_too_high_is_seen_like_one_too_low() {
+        let entry = |(column, value): (usize, &i64)| Entry { column, value: Real::<Interval>::int(*value) };
+        let matrix =
+            Matrix { rows: [[1000, 1], [1000, 1]].map(|row| row.iter().enumerate().map(entry).collect()).into() };
+        for second in [0.99, 1.01] {
+            let mut guess = Guess::new(2, 53);
+            guess.vector = vec![Real::int(1), Real::exactly(second, 53)];
+            let found = Trial::of(&matrix, &mut guess).vector_by(0, &[Real::int(1); 2]).unwrap();
+            assert!(!found[1].equals(&Real::int(1)).disproved());
         }
     }
 

@@ -150,3 +150,11 @@ fn a_perron_root_over_a_range_has_the_slope_of_its_formula() {
     let ((lo, hi), secant) = (found.0.trend().unwrap().slope(0).enclosure().to_f64(), (exact(4.01) - exact(4.0)) / 2.0);
     assert!(lo <= secant && secant <= hi && hi - lo < 0.05 * secant);
 }
+
+#[test]
+fn one_kink_in_the_box_is_enough_to_lose_smoothness() {
+    let problem = typed("u_t=u*(1-u) w_t=u-w*(1+sqrt((w-2)^2))");
+    let cone = problem.system().unwrap().cone(&[Rises; 2], &[]).unwrap();
+    let is_smooth = |level| cone.cooperation(&levels(&["1", level]), &levels(&["1", level])).is_smooth;
+    assert_eq!(["1.999", "2.001"].map(is_smooth), [true, false]);
+}

@@ -5,7 +5,7 @@ use crate::checker::dispersal::KernelForm;
 use crate::checker::formula::Formula;
 use crate::checker::number::{Arithmetic, Rational, Real, read_bound};
 use crate::checker::problem::Problem;
-use crate::checker::theorem::barrier::{Flaw, Side};
+use crate::checker::theorem::barrier::{Flaw, Proved, Side, Speed};
 use proptest::prelude::*;
 
 /// The interpolant of values on the grid of step 1 that starts at `first`, continued as a constant.
@@ -136,10 +136,14 @@ impl Found {
     }
 
     fn verdict(&self, profile: &GridProfile, side: Side) -> Result<(), Flaw> {
+        self.proved(profile, side).map(drop)
+    }
+
+    fn proved(&self, profile: &GridProfile, side: Side) -> Result<Proved, Flaw> {
         let corner = self.evidence.corner.as_ref().unwrap();
         let cone = self.problem.system().unwrap().cone(&corner.directions, self.problem.spans()).unwrap();
         let levels: Vec<Rational> = corner.levels.iter().map(|level| read_bound(level).unwrap()).collect();
-        check(&Setting::new(cone, levels, self.problem.kernels()), profile, side).map(drop)
+        check(&Setting::new(cone, levels, self.problem.kernels()), profile, side)
     }
 
     fn changed(&self, side: Side, change: impl FnOnce(&mut GridProfile)) -> Result<(), Flaw> {
@@ -186,7 +190,8 @@ fn each_condition_on_the_end_has_a_near_miss() {
     let found = Found::new(PULLED);
     let upper = |change: fn(&mut GridProfile)| found.changed(Side::Upper, change);
     // The saved speed is only a rounding, and as a speed of its own it has no slack.
-    assert_eq!(upper(|p| p.speed = 0.0), Ok(()));
+    let resting = GridProfile { speed: 0.0, ..*found.evidence.upper_grid.clone().unwrap() };
+    assert_eq!(found.proved(&resting, Side::Upper).unwrap().speed, Speed::Relative(Rational::ONE));
     assert_eq!(upper(|p| (end(p).is_linear, p.speed) = (false, p.speed * (1.0 - 1e-12))), Err(Flaw::Envelope));
     assert_eq!(upper(|p| end(p).correction[0] = 0.0), Err(Flaw::Envelope));
     assert_eq!(upper(|p| end(p).correction[0] = 0.9 * end(p).leading[0]), Err(Flaw::Envelope));

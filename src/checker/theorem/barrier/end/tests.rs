@@ -80,13 +80,16 @@ fn cone(laws: &str) -> Cone {
 }
 
 /// Each law, with one that is as great as the checker may take it to be.
-const LAWS: [[&str; 2]; 6] = [
+const LAWS: [[&str; 2]; 8] = [
     ["u_t=u*(1+2*u+3*v) v_t=2*u-v+u*v+0.5*v^2+u^2"; 2],
     ["u_t=u*(1-2*u+0.5*v) v_t=u-2*v+3*u*v-v^2"; 2],
     ["u_t=u*(0.3+4*u-v) v_t=v-2*u*v+2*u^2"; 2],
     ["u_t=u*(1+u^2+v^2) v_t=u-v+v^3", "u_t=u*(1+3*u^2+3*v^2) v_t=u-v+3*v^3"],
     ["u_t=u*(1+2*u^1.5+v^1.5) v_t=u-v+v^1.5", "u_t=u*(1+5*u^1.5+v^1.5) v_t=u-v+1.5*v^1.5"],
     ["u_t=u*(1+a*u^1.5+b*v) v_t=a*u-v+b*u*v a=1..2 b=0..1", "u_t=u*(1+5*u^1.5+v) v_t=2*u-v+u*v"],
+    // These have no second derivative at 0.
+    ["u_t=u*(-2+3*u^0.5) v_t=u-v", "u_t=u*(-2+4.5*u^0.5) v_t=u-v"],
+    ["u_t=u*(-2+a*u^0.5) v_t=u-v a=2..3", "u_t=u*(-2+4.5*u^0.5) v_t=u-v"],
 ];
 
 proptest! {

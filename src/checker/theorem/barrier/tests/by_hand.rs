@@ -83,3 +83,39 @@ fn each_barrier_of_two_competitors_faces_the_end_of_a_range_that_is_worse_for_it
     assert_eq!(reactions("1..2", Side::Lower), reactions("1", Side::Lower));
     assert_ne!(reactions("1", Side::Lower), reactions("2", Side::Lower));
 }
+
+#[test]
+fn the_highest_value_counts_the_end_ahead() {
+    let profile = changed(&flat(9.0, 2.0, Some(1)), |p| tail(p, 0).corrections.push((2, 1.5)));
+    assert_eq!(
+        check_quickly(&setting(FISHER, &profile, Side::Upper), &profile).unwrap().highest,
+        [Rational::ratio(7, 2)]
+    );
+}
+
+#[test]
+fn the_linear_speed_is_2_in_the_scaled_frame_and_in_no_other() {
+    for words in ["fisher D=0.25 r=4", "fisher D=4 r=0.25", "fisher D=4 r=4"] {
+        let scaled = |speed| verdict(words, &flat(speed, 2.0, Some(1)), Side::Upper);
+        assert_eq!([scaled(2.001), scaled(1.999)], [Ok(()), Err(Flaw::EndResidual)], "{words}");
+    }
+    assert_eq!(
+        verdict("fisher D=1 r=4", &changed(&plain(2.0), |p| p.speed = 2.0), Side::Upper),
+        Err(Flaw::EndResidual)
+    );
+}
+
+#[test]
+fn each_component_has_every_piece() {
+    let uneven =
+        changed(&plain(2.0), |p| p.components.push(ComponentProfile { pieces: Vec::new(), ..p.components[0].clone() }));
+    assert_eq!(verdict("reaction-diffusion u_t=u_xx+u*(1-u) v_t=u-2*v", &uneven, Side::Upper), Err(Flaw::Size));
+}
+
+/// The growth rate peaks in the middle of the range, where the end needs the speed `1 + peak`.
+#[test]
+fn the_bend_between_corners_grows_with_the_square_of_a_range() {
+    let upper =
+        |peak| verdict(&format!("reaction-diffusion u_t=u_xx+u*({peak}-0.01*a^2-u) a=-5..5"), &plain(2.0), Side::Upper);
+    assert_eq!(["1.499", "1.501"].map(upper), [Ok(()), Err(Flaw::EndResidual)]);
+}

@@ -124,7 +124,7 @@ fn a_named_models_box_is_checked_like_any_other() {
 fn the_releases_run_from_the_lower_barrier_to_the_corner() {
     let comparison = examined(COMPETITORS, &in_box(step(&[0.25, 0.0625]), &[Rises, Falls], &["1", "1"]));
     let Release { any, established } = comparison.release.unwrap();
-    let densities = |levels: &[Levels]| levels.iter().map(|own| own.lower.hull(&own.upper)).collect::<Vec<_>>();
+    let densities = |levels: &[Levels]| levels.iter().map(|own| own.lower.up_to(&own.upper)).collect::<Vec<_>>();
     assert_eq!(densities(&any), [between("0", "1"), between("0", "1")]);
     let [invader, resident] = &densities(&established)[..] else { unreachable!() };
     assert!(between("0.25", "1").contains(invader) && invader.contains(&between("0.251", "1")));
@@ -157,4 +157,33 @@ fn a_box_bounds_the_speed_only_on_the_side_that_its_theorem_does() {
     assert_eq!(speed("reaction-diffusion u_t=u_xx+u*(1-u)*(1+8*u)", &["1"]), between("2", ""));
     assert_eq!(speed("reaction-diffusion u_t=u_xx+u*(1-u-w) w_t=5*u-w", &["1", "5"]), between("0", "3"));
     assert_eq!(speed("reaction-diffusion u_t=u_xx+u*(1-u-w) w_t=5*u-w", &["1", "4"]), between("0", ""));
+}
+
+#[test]
+fn a_named_models_law_is_smooth_up_to_a_lower_barrier_and_throughout_a_box() {
+    let kinked = |at: &str| format!("fisher D=1 f=u*(1-u)*(1+0.01*sqrt((u-{at})^2))");
+    assert_eq!(["0.51", "0.3"].map(|at| flaw(&kinked(at), step(&[0.5]))), [None, Some(Flaw::Cooperativity)]);
+    let boxed = |at| flaw(&kinked(at), in_box(step(&[0.5]), &[Rises], &["1"]));
+    assert_eq!(["1.01", "0.99"].map(boxed), [None, Some(Flaw::Cooperativity)]);
+}
+
+#[test]
+fn an_upper_barrier_must_stop_the_residents_fall_too() {
+    let upper = |resident| flaw(COMPETITORS, line(&[[2.0, 1.5], resident]));
+    assert_eq!([upper([1.0, 0.8]), upper([0.3, 0.2])], [None, Some(Flaw::Plateau)]);
+}
+
+#[test]
+fn one_range_calls_for_the_lemma_on_ranges() {
+    let has_ranges = |words| examined(words, &step(&[0.5])).has_ranges;
+    assert_eq!(["fisher D=1 r=1", "fisher D=1..2 r=1"].map(has_ranges), [false, true]);
+}
+
+#[test]
+fn the_system_of_a_stage_matrix_is_its_class_without_the_stages_that_feed_it() {
+    let words =
+        "stage-structured stays=0.5,0,0;0.1,0,0;0,0.5,0.5 moves=0,0,0;0,0,4;0,0,0 kernel=gaussian(1) crowding=1/(1+n)";
+    let Subsystem { stages, .. } =
+        examined(words, &in_box(Evidence::default(), &[Rises; 2], &["9", "9"])).subsystem.unwrap();
+    assert_eq!((stages.core, stages.feeders), (vec![1, 2], vec![0]));
 }

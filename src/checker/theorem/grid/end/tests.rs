@@ -142,3 +142,33 @@ fn a_fat_tail_has_no_gain() {
         );
     }
 }
+
+/// For the law `1.2·u`, with `μ = κ = 1`.
+fn linear_envelope([zeta, eta]: [f64; 2], step: f64, values: &[f64]) -> Envelope {
+    let problem: Problem = "recursion u_next=disperse(gaussian(1),1.2*u)".parse().unwrap();
+    let (setting, leading, correction) = (setting(&problem, 1), vec![zeta], vec![eta]);
+    let saved = GridEnd { decay_rate: Some(1.0), slow_rate: 1.0, leading, correction, is_linear: false };
+    End::new(&setting, &saved, &Real::int(1), &exactly(step))
+        .unwrap()
+        .leader_envelope(&setting.cone.terms[0], values)
+        .unwrap()
+}
+
+/// The values lie on one part of the envelope, so their chords lie above it. Or they are 0, and it is least just behind them.
+#[test]
+fn an_envelope_with_no_slack_still_clears_its_chords_and_the_constant_behind() {
+    let clears = |end: [f64; 2], step: f64, count: i32, height: f64, rate: f64| {
+        let values: Vec<_> = (1 - count..=0).map(|node| height * exp(-rate * f64::from(node) * step)).collect();
+        let Envelope { linear, b, e } = linear_envelope(end, step, &values);
+        let [linear, b, e] = [linear, b, e].map(|own| own.0.estimate());
+        (-4 * count - 20..=0).map(|k| f64::from(k) / 4.0).all(|cells| {
+            let s = exp(-cells * step);
+            between(&values, f64::from(1 - count), cells) <= s * (linear - b * s + e * s * s)
+        })
+    };
+    assert!(clears([0.5, 0.0], 0.1, 9, 0.6, 1.0) && clears([0.0, 0.0], 0.1, 9, 0.6, 3.0));
+    assert!((60..75).all(|count| clears([0.5, 0.5], 0.01, count, 0.0, 0.0)));
+    // On cells this short only rounding is left.
+    let Envelope { linear, e, .. } = linear_envelope([0.1, 0.0], 1e-200, &[0.5; 2]);
+    assert!(exactly(0.5).le(&(linear.upper() + e)).proved());
+}

@@ -32,9 +32,14 @@ fn a_lower_barrier_is_greatest_behind_and_zero_ahead() {
         [const { Err(Flaw::Ahead) }; 2]
     );
     assert_eq!([lower(|p| p.speed = 1.0), lower(|p| p.samples[1][3] = 0.7)], [const { Err(Flaw::Step) }; 2]);
-    let misshapen: [fn(&mut GridProfile); 4] =
-        [|p| p.step = 0.0, |p| p.samples.truncate(1), |p| p.samples[1].push(0.0), |p| p.speed = f64::NEG_INFINITY];
-    assert_eq!(misshapen.map(lower), [const { Err(Flaw::Size) }; 4]);
+    let misshapen: [fn(&mut GridProfile); 5] = [
+        |p| p.step = 0.0,
+        |p| p.samples[1][0] = -1e200,
+        |p| p.samples.truncate(1),
+        |p| p.samples[1].push(0.0),
+        |p| p.speed = f64::NEG_INFINITY,
+    ];
+    assert_eq!(misshapen.map(lower), [const { Err(Flaw::Size) }; 5]);
     let continuous = "reaction-diffusion u_t=u_xx+u*(1-u) v_t=u-v";
     assert_eq!(checked(continuous, profile(-20.0, &[0.5, 0.0], None), Side::Lower, |_| ()), Err(Flaw::Model));
 }
@@ -85,4 +90,19 @@ fn the_step_is_needed_at_both_ends_of_every_cell_that_leaves_the_edge() {
 fn the_last_node_takes_the_greater_of_its_two_values() {
     assert_eq!(joined(&[9.0, 1.0], &[2.0, 0.5, 0.25]), [9.0, 2.0, 0.5, 0.25]);
     assert_eq!(joined(&[9.0, 3.0], &[2.0, 0.5]), [9.0, 3.0, 0.5]);
+}
+
+#[test]
+fn a_lower_barrier_is_in_shares_of_the_corner_and_needs_every_stage_of_the_class() {
+    let problem: Problem =
+        "recursion u_next=disperse(uniform(1),2*u/(1+u)+0.01*v) v_next=disperse(uniform(1),0.5*v+0.6*u)"
+            .parse()
+            .unwrap();
+    let lower = |shares: [f64; 2]| {
+        let mut profile = profile(-20.0, &[0.0; 4], None);
+        (profile.samples[0][3], profile.samples[1][3]) = (shares[0], shares[1]);
+        check(&setting(&problem, 4), &profile, Side::Lower).map(|proved| proved.highest)
+    };
+    assert_eq!(lower([0.25; 2]), Ok(vec![Rational::ONE; 2]));
+    assert_eq!([lower([0.26; 2]), lower([0.25, 0.0])], [Err(Flaw::Step), Err(Flaw::Behind)]);
 }
