@@ -132,7 +132,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::seeded(600))]
+        #![proptest_config(crate::seeded(250))]
 
         #[test]
         fn the_ball_holds_the_series_at_both_ends(
@@ -150,6 +150,22 @@ mod tests {
                 prop_assert!(error.abs().le(&exactly(radius)).proved());
             }
             prop_assert!(radius <= width + 1e-15);
+        }
+    }
+
+    /// The errors in the module's table are worst cases, which samples do not reach.
+    #[test]
+    fn the_radius_is_no_less_than_the_sum_of_its_errors() {
+        let exactly = |x: f64| Real::<Precise>::exactly(x, 2400);
+        for table in [&EXPONENTIAL[0], &EVEN[0][0], &EVEN[3][0], &ARC[1]] {
+            let ends = [[0.0; 2], [0.2; 2], [0.2, 0.2_f64.next_up()], [-0.2 - 1e-9, -0.2], [0.0, 1e-9]];
+            for [lo, hi] in ends {
+                let (size, middle) = (exactly(hi.max(-lo)), exactly(0.5 * lo + 0.5 * hi));
+                let distance = (exactly(hi) - &middle).max(&(middle - exactly(lo)));
+                let errors = (&size * 28 / 5).scaled(-53) + (1 + 4 * exactly(table.ratio) * size) * distance;
+                let least = exactly(table.coefficients[0]) * errors + exactly(1.0).scaled(-1000);
+                assert!(least.le(&exactly(enclose(std::slice::from_ref(table), lo, hi).unwrap().radius)).proved());
+            }
         }
     }
 

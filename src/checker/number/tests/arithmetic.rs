@@ -147,6 +147,17 @@ proptest! {
     }
 }
 
+#[cfg(any(target_arch = "aarch64", all(target_arch = "x86_64", target_feature = "avx", target_feature = "fma")))]
+#[test]
+fn portable_rounding_keeps_the_undefined_undefined() {
+    use portable::Pair;
+    let inf = f64::INFINITY;
+    assert_eq!([(2.0, 1.0), (inf, inf), (-inf, -inf)].map(|(lo, hi)| Pair::new(lo, hi).ends()), [None; 3]);
+    for other in [Pair::new(0.0, 0.0), Pair::new(-1.0, 1.0)] {
+        assert_eq!([other.mul(Pair::UNDEFINED), Pair::UNDEFINED.mul(other)].map(Pair::ends), [None; 2]);
+    }
+}
+
 #[test]
 fn exact_arithmetic_settles_the_ties_that_doubles_miss() {
     fn tie<A: Arithmetic>() -> Truth {

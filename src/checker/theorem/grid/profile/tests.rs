@@ -100,7 +100,7 @@ fn a_lower_barrier_is_in_shares_of_the_corner_and_needs_every_stage_of_the_class
             .unwrap();
     let lower = |shares: [f64; 2]| {
         let mut profile = profile(-20.0, &[0.0; 4], None);
-        (profile.samples[0][3], profile.samples[1][3]) = (shares[0], shares[1]);
+        (0..2).for_each(|i| profile.samples[i][3..5].fill(shares[i]));
         check(&setting(&problem, 4), &profile, Side::Lower).map(|proved| proved.highest)
     };
     assert_eq!(lower([0.25; 2]), Ok(vec![Rational::ONE; 2]));
