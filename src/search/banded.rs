@@ -39,29 +39,42 @@ impl Sweep {
 
     /// Eliminates the given columns, in rising order. `sizes` are the unknowns' expected magnitudes, by which pivots are compared.
     fn eliminate(&mut self, columns: impl Iterator<Item = usize>, sizes: &[f64]) {
-        let width = self.active.width();
-        for row in self.active.cells.chunks_exact_mut(width) {
+        // Short rows go several times faster if the compiler knows their width.
+        match self.components {
+            1 => self.eliminate_rows_of(10, columns, sizes),
+            2 => self.eliminate_rows_of(18, columns, sizes),
+            3 => self.eliminate_rows_of(26, columns, sizes),
+            _ => self.eliminate_rows_of(self.active.width(), columns, sizes),
+        }
+    }
+
+    #[inline(always)]
+    fn eliminate_rows_of(&mut self, width: usize, columns: impl Iterator<Item = usize>, sizes: &[f64]) {
+        let (active, sizes) = (&mut self.active.cells, &sizes[..width - 1]);
+        for row in active.chunks_exact_mut(width) {
             let larger = |largest: f64, (a, size): (&f64, &f64)| {
                 if (a * size).abs() > largest { (a * size).abs() } else { largest }
             };
             let scale = 1.0 / row.iter().zip(sizes).fold(1e-300, larger);
             row.iter_mut().for_each(|a| *a *= scale);
         }
-        let mut count = self.active.count();
         for column in columns {
-            let active = &mut self.active;
-            let best = (1..count)
-                .fold(0, |best, k| if active[k][column].abs() > active[best][column].abs() { k } else { best });
-            let (scale, start) = (1.0 / active[best][column], self.pivots.cells.len());
-            self.pivots.push(active[best].iter().map(|a| a * scale));
-            count -= 1;
-            active.cells.copy_within(count * width.., best * width);
-            active.cells.truncate(count * width);
-            let pivot = &self.pivots.cells[start + column + 1..];
-            for row in active.cells.chunks_exact_mut(width) {
-                let factor = std::mem::take(&mut row[column]);
+            let larger = |best: (usize, f64), (k, row): (usize, &[f64])| {
+                if row[column].abs() > best.1 { (k, row[column].abs()) } else { best }
+            };
+            let best = width * active.chunks_exact(width).enumerate().fold((0, 0.0), larger).0;
+            let (scale, start, last) = (1.0 / active[best + column], self.pivots.cells.len(), active.len() - width);
+            self.pivots.cells.extend(active[best..][..width].iter().map(|a| a * scale));
+            active.copy_within(last..last + width, best);
+            active.truncate(last);
+            // With a diagonal of exactly 1 the column cancels exactly. The pivot is 0 before it, and only long rows skip that.
+            self.pivots.cells[start + column] = 1.0;
+            let skipped = if width > 26 { column } else { 0 };
+            let pivot = &self.pivots.cells[start..][skipped..width];
+            for row in active.chunks_exact_mut(width) {
+                let factor = row[column];
                 if factor != 0.0 {
-                    row[column + 1..].iter_mut().zip(pivot).for_each(|(a, p)| *a -= factor * p);
+                    row[skipped..].iter_mut().zip(pivot).for_each(|(a, p)| *a -= factor * p);
                 }
             }
         }
