@@ -267,6 +267,8 @@ impl<F: Fn([f64; M]) -> Rates<M>, const M: usize> Scenario<M> for Continuous<F, 
             depth: pulled.map_or(USUAL_DEPTH, |(length, _)| depth(1.0 / length, |mu| self.growth(self.untouched, mu))),
             least_speed: pulled.map_or(0.0, |(length, time)| length / time),
             aim: USUAL_AIM,
+            // A single front just misses the aim on the third grid otherwise, and a fourth costs four times as much.
+            first_refinement: if briefest.is_finite() { 1.0 } else { 1.18 },
             has_two_fronts: briefest.is_finite(),
             fat_tailed: false,
         })

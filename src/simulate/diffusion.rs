@@ -101,85 +101,128 @@ impl<F: Fn(usize, [f64; M]) -> Rates<M>, const M: usize> Diffusing<F, M> {
     pub fn typed(self, surcharge: f64, is_signed: [bool; M]) -> Self {
         Self { surcharge, negative: is_signed.map(|is| if is { -self.floor } else { f64::NEG_INFINITY }), ..self }
     }
+}
 
-    /// Solves `(1 − weight·J)·x = rates(state) − offset` into `out`, factorising on the way if asked.
-    fn stage<const FACTORISE: bool>(
-        &mut self,
-        weight: f64,
-        state: &[[f64; M]],
-        offset: &[[f64; M]],
-        out: &mut [[f64; M]],
-    ) {
-        let (last, count) = (state.len() - 1, self.pattern.len());
-        let (mut carried, mut before, mut previous_right) = ([0.0; M], [[0.0; M]; M], [0.0; M]);
-        let mut phase = 0;
-        each(state.len(), |k| {
-            let (patch, [mut left, mut right]) = self.pattern[phase];
-            phase = if phase + 1 == count { 0 } else { phase + 1 };
-            let (own, (mut side, jacobian)) = (state[k], (self.reaction)(patch, state[k]));
+/// What an elimination carries out of a cell: that cell's `x` is `known + inverse·(onward·x′)`, with `x′` the next cell's.
+#[derive(Clone, Copy)]
+struct Carried<const M: usize> {
+    known: [f64; M],
+    inverse: Matrix<M>,
+    onward: [f64; M],
+}
+
+/// The system `(1 − weight·J)·x = rates(state) − offset`. The first stage has no offset, and factorises on the way.
+struct Stage<'a, F, const M: usize, const IS_FIRST: bool> {
+    reaction: &'a F,
+    pattern: &'a [(usize, [[f64; M]; 2])],
+    lethal: [bool; M],
+    weight: f64,
+    state: &'a [[f64; M]],
+    offset: &'a [[f64; M]],
+    inverses: &'a mut [Matrix<M>],
+    out: &'a mut [[f64; M]],
+}
+
+const LEFT: usize = 0;
+const RIGHT: usize = 1;
+
+impl<F: Fn(usize, [f64; M]) -> Rates<M>, const M: usize, const IS_FIRST: bool> Stage<'_, F, M, IS_FIRST> {
+    /// Eliminates from both ends to the middle and substitutes back. Each cell waits for the last, so two sweeps that take
+    /// turns keep the processor busy.
+    fn solve(mut self) {
+        let (last, count) = (self.state.len() - 1, self.pattern.len());
+        let next = |phase: usize| if phase + 1 == count { 0 } else { phase + 1 };
+        let previous = |phase: usize| if phase == 0 { count - 1 } else { phase - 1 };
+        let (middle, mut phases, mut sweeps) = (last / 2, [0, last % count], [None; 2]);
+        each(last - middle, |k| {
+            if k < middle {
+                sweeps[LEFT] = Some(self.eliminate(k, phases[LEFT], [sweeps[LEFT], None], RIGHT));
+                phases[LEFT] = next(phases[LEFT]);
+            }
+            sweeps[RIGHT] = Some(self.eliminate(last - k, phases[RIGHT], [None, sweeps[RIGHT]], LEFT));
+            phases[RIGHT] = previous(phases[RIGHT]);
+        });
+        let mut solved = [self.eliminate(middle, phases[LEFT], sweeps, RIGHT).known; 2];
+        each(last - middle, |k| {
+            if k < middle {
+                phases[LEFT] = previous(phases[LEFT]);
+                solved[LEFT] = self.substitute(middle - 1 - k, self.pattern[phases[LEFT]].1[RIGHT], solved[LEFT]);
+            }
+            phases[RIGHT] = next(phases[RIGHT]);
+            solved[RIGHT] = self.substitute(middle + 1 + k, self.pattern[phases[RIGHT]].1[LEFT], solved[RIGHT]);
+        });
+    }
+
+    /// Takes what the sweeps carry out of the cell's neighbours into its equation.
+    #[inline(always)]
+    fn eliminate(&mut self, k: usize, phase: usize, sweeps: [Option<Carried<M>>; 2], onward: usize) -> Carried<M> {
+        let ((patch, exchanges), own, weight) = (self.pattern[phase], self.state[k], self.weight);
+        let ((mut right_side, jacobian), mut loss) = ((self.reaction)(patch, own), [0.0; M]);
+        each(2, |side| match self.state.get(if side == LEFT { k.wrapping_sub(1) } else { k + 1 }) {
+            Some(other) => each(M, |i| {
+                right_side[i] += exchanges[side][i] * (other[i] - own[i]);
+                loss[i] += exchanges[side][i];
+            }),
             // Beyond an end stands the cell's mirror image, negated if the end is lethal.
-            let mut loss = [0.0; M];
-            let mut close = |exchange: &mut [f64; M]| {
-                each(M, |i| loss[i] += if self.lethal[i] { 2.0 * exchange[i] } else { 0.0 });
-                *exchange = [0.0; M];
-            };
-            if k == 0 {
-                close(&mut left);
-            }
-            if k == last {
-                close(&mut right);
-            }
-            if FACTORISE {
-                each(M, |i| {
-                    each(M, |j| {
-                        let diagonal = if i == j { 1.0 + weight * (left[i] + right[i] + loss[i]) } else { 0.0 };
-                        let coupling = weight * left[i] * weight * previous_right[j];
-                        before[i][j] = diagonal - weight * jacobian[i][j] - coupling * before[i][j];
-                    });
-                });
-                before = inverse(before);
-                (self.inverses[k], previous_right) = (before, right);
-            }
-            let (behind, ahead) = (state[if k > 0 { k - 1 } else { k }], state[if k < last { k + 1 } else { k }]);
+            None => each(M, |i| {
+                let lost = if self.lethal[i] { 2.0 * exchanges[side][i] } else { 0.0 };
+                right_side[i] -= lost * own[i];
+                loss[i] += lost;
+            }),
+        });
+        let mut block = [[0.0; M]; M];
+        each(M, |i| {
+            each(M, |j| block[i][j] = -weight * jacobian[i][j]);
+            block[i][i] += 1.0 + weight * loss[i];
+            right_side[i] -= if IS_FIRST { 0.0 } else { self.offset[k][i] };
+        });
+        each(2, |side| {
+            let Some(other) = &sweeps[side] else { return };
             each(M, |i| {
-                side[i] += left[i] * (behind[i] - own[i]) + right[i] * (ahead[i] - own[i]) - loss[i] * own[i];
-                side[i] -= if FACTORISE { 0.0 } else { offset[k][i] };
-                side[i] += weight * left[i] * carried[i];
+                let pull = weight * exchanges[side][i];
+                each(M, |j| block[i][j] -= pull * other.onward[j] * other.inverse[i][j]);
+                right_side[i] += pull * other.known[i];
             });
-            carried = apply(&self.inverses[k], side);
-            out[k] = carried;
         });
-        phase = count - 1;
-        each(last, |back| {
-            let k = last - 1 - back;
-            phase = if phase == 0 { count - 1 } else { phase - 1 };
-            let right = self.pattern[phase].1[1];
-            each(M, |i| carried[i] *= weight * right[i]);
-            carried = apply(&self.inverses[k], carried);
-            each(M, |i| carried[i] += out[k][i]);
-            out[k] = carried;
-        });
+        if IS_FIRST {
+            self.inverses[k] = inverse(block);
+        }
+        let (inverse, mut onward) = (self.inverses[k], exchanges[onward]);
+        each(M, |i| onward[i] *= weight);
+        self.out[k] = apply(&inverse, right_side);
+        Carried { known: self.out[k], inverse, onward }
+    }
+
+    /// Solves a cell from its neighbour nearer the middle.
+    #[inline(always)]
+    fn substitute(&mut self, k: usize, exchange: [f64; M], mut neighbour: [f64; M]) -> [f64; M] {
+        each(M, |i| neighbour[i] *= self.weight * exchange[i]);
+        let mut own = apply(&self.inverses[k], neighbour);
+        each(M, |i| own[i] += self.out[k][i]);
+        self.out[k] = own;
+        own
     }
 }
 
 impl<F: Fn(usize, [f64; M]) -> Rates<M>, const M: usize> Stepper<M> for Diffusing<F, M> {
     fn step(&mut self, cells: &mut [[f64; M]], time: f64) {
-        let mut stages = std::mem::take(&mut self.stages);
-        stages.iter_mut().for_each(|stage| stage.resize(cells.len(), [0.0; M]));
+        self.stages.iter_mut().for_each(|stage| stage.resize(cells.len(), [0.0; M]));
         self.inverses.resize(cells.len(), [[0.0; M]; M]);
-        let [first, middle, second] = &mut stages;
-        self.stage::<true>(GAMMA * time, cells, &[], first);
+        let ([first, middle, second], inverses) = (&mut self.stages, &mut self.inverses[..]);
+        let (reaction, pattern, lethal, weight) = (&self.reaction, &self.pattern[..], self.lethal, GAMMA * time);
+        Stage::<F, M, true> { reaction, pattern, lethal, weight, state: cells, offset: &[], inverses, out: first }
+            .solve();
         each(cells.len(), |k| {
             each(M, |i| middle[k][i] = cells[k][i] + 0.5 * time * first[k][i]);
         });
-        self.stage::<false>(GAMMA * time, middle, first, second);
+        Stage::<F, M, false> { reaction, pattern, lethal, weight, state: middle, offset: first, inverses, out: second }
+            .solve();
         each(cells.len(), |k| {
             each(M, |i| {
                 let next = cells[k][i] + time * (first[k][i] + second[k][i]);
                 cells[k][i] = if next < self.floor && next >= self.negative[i] { 0.0 } else { next };
             });
         });
-        self.stages = stages;
     }
 
     fn cost(&self) -> f64 {

@@ -84,7 +84,7 @@ impl<S: Scenario<M>, const M: usize> Experiment<'_, S, M> {
         let step = settings.step.map_or(scales.step * (spacing / scales.spacing).min(1.0), |step| 4.0 * step);
         let first = Resolution { spacing, step, lethal: false };
         if !settings.fixes_grid() {
-            return (first, 16);
+            return (first.finer(scales.first_refinement), 16);
         }
         // Some runs need no second opinion.
         let is_exact = |resolution| self.scenario.world(resolution).is_some_and(|world| world.is_exact);

@@ -180,6 +180,7 @@ impl Scenario<2> for Generations<'_> {
             least_speed: pulled.filter(|_| has_two_fronts && !own.fat_tailed).map_or(0.0, |edge| edge.least_speed),
             depth: pulled.unwrap_or(body).depth,
             aim: USUAL_AIM,
+            first_refinement: 1.0,
             has_two_fronts,
             fat_tailed: own.fat_tailed,
         })

@@ -92,6 +92,7 @@ impl Scenario<2> for Patches<'_> {
             depth: USUAL_DEPTH * crossing.max(1.0).sqrt(),
             least_speed: 0.0,
             aim: 2.0 * USUAL_AIM,
+            first_refinement: 1.0,
             has_two_fronts: false,
             fat_tailed: false,
         })

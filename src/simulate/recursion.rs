@@ -134,6 +134,7 @@ impl<const M: usize> Scenario<M> for Recursion<'_, M> {
             depth: pulled.map_or(USUAL_DEPTH, |edge| edge.depth),
             least_speed: pulled.filter(|_| !fat_tailed).map_or(0.0, |edge| edge.least_speed),
             aim: USUAL_AIM,
+            first_refinement: 1.0,
             has_two_fronts,
             fat_tailed,
         })

@@ -155,6 +155,7 @@ impl Scenario<2> for Seasons {
             depth: 1.3 * USUAL_DEPTH,
             least_speed: 0.0,
             aim: USUAL_AIM,
+            first_refinement: 1.0,
             has_two_fronts: false,
             fat_tailed: false,
         })

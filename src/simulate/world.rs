@@ -166,6 +166,8 @@ pub(super) struct Scales {
     pub least_speed: f64,
     /// The share of the speed that may be left to the grid's error.
     pub aim: f64,
+    /// How much finer than `spacing` and `step` the first grid is, if the settings fix neither.
+    pub first_refinement: f64,
     /// Whether a resident's collapse has a front of its own, which may come to outrun the invader's as the grid gets finer.
     pub has_two_fronts: bool,
     /// Whether the front may accelerate, so that no window can follow it.
