@@ -6,6 +6,7 @@
 //!
 //! The count is kept beside the call stack rather than in an argument, as every arithmetic operation draws on it.
 
+use super::number::has_default_rounding;
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -188,7 +189,12 @@ pub(crate) fn each<I: Sync, T: Send + Sync>(workers: Workers, items: &[I], job: 
             slots[place].get_or_init(|| until(&stop, allowance, || job(&wave[place])));
         };
         if wave.len() > 1 {
-            workers(wave.len(), &fill);
+            // Each thread has its own rounding mode, and only the caller's has been checked. Its turn comes next.
+            workers(wave.len(), &|place| {
+                if has_default_rounding() {
+                    fill(place);
+                }
+            });
         }
         (0..wave.len()).for_each(fill);
         let done: Vec<_> = slots.into_iter().filter_map(OnceLock::into_inner).collect();

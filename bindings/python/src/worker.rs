@@ -1,5 +1,6 @@
 //! Does long work on another thread, while the caller waits without the interpreter and watches for Ctrl-C.
 
+use crate::errors::bad_input;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -52,6 +53,8 @@ pub fn run<T: Send + 'static>(
     cores: Cores,
     work: impl FnOnce(Flag) -> T + Send + 'static,
 ) -> PyResult<T> {
+    // A new thread inherits the caller's rounding mode, and the pool would keep it for good. Reading a problem checks it.
+    "fisher D=1 r=1".parse::<lindet::Problem>().map_err(bad_input)?;
     let pool = (cores == Cores::All).then(|| pool(py)).transpose()?;
     let (flag, (sender, mut receiver)) = (Flag::default(), mpsc::channel());
     let seen = flag.clone();

@@ -3,6 +3,8 @@
 import ctypes
 import pickle
 import platform
+import subprocess
+import sys
 from decimal import Decimal
 from fractions import Fraction
 
@@ -163,3 +165,18 @@ def test_nothing_is_proved_while_the_rounding_mode_is_changed(mode):
     finally:
         set_rounding(0)
     lindet.verify(saved)
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="the modes' numbers differ between processors")
+def test_a_changed_rounding_mode_leaves_no_trace_once_it_is_restored():
+    # In a new process, where the refused call is the first to want the pool of threads.
+    script = """
+import ctypes, lindet, pytest
+saved, set_rounding = lindet.certify("fisher", D=1, r=1).to_json(), ctypes.CDLL(None).fesetround
+set_rounding(0x800)
+with pytest.raises(ValueError, match="how the processor rounds"):
+    lindet.verify(saved)
+set_rounding(0)
+lindet.verify(saved)
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
