@@ -11,7 +11,7 @@ pub(super) struct Sweep {
     components: usize,
     /// Rows that are not yet pivots.
     active: Rows<f64>,
-    /// `6m` for each piece, in triangular order and with unit diagonals.
+    /// `6m` for each piece, in triangular order. Their diagonals are 1, and not stored.
     pivots: Rows<f64>,
 }
 
@@ -39,23 +39,24 @@ impl Sweep {
 
     /// Eliminates the given columns, in rising order. `sizes` are the unknowns' expected magnitudes, by which pivots are compared.
     fn eliminate(&mut self, columns: impl Iterator<Item = usize>, sizes: &[f64]) {
-        // Short rows go several times faster if the compiler knows their width.
+        // Short rows go faster if the compiler knows their width, and that the pivot is a copy which no row overlaps.
         match self.components {
-            1 => self.eliminate_rows_of(10, columns, sizes),
-            2 => self.eliminate_rows_of(18, columns, sizes),
-            3 => self.eliminate_rows_of(26, columns, sizes),
-            _ => self.eliminate_rows_of(self.active.width(), columns, sizes),
+            1 => self.eliminate_with(&mut [0.0; 10], columns, sizes),
+            2 => self.eliminate_with(&mut [0.0; 18], columns, sizes),
+            3 => self.eliminate_with(&mut [0.0; 26], columns, sizes),
+            _ => self.eliminate_with(&mut vec![0.0; self.active.width()], columns, sizes),
         }
     }
 
+    /// `pivot` is room for one row.
     #[inline(always)]
-    fn eliminate_rows_of(&mut self, width: usize, columns: impl Iterator<Item = usize>, sizes: &[f64]) {
-        let (active, sizes) = (&mut self.active.cells, &sizes[..width - 1]);
+    fn eliminate_with(&mut self, pivot: &mut [f64], columns: impl Iterator<Item = usize>, sizes: &[f64]) {
+        let (active, width) = (&mut self.active.cells, pivot.len());
         for row in active.chunks_exact_mut(width) {
             let larger = |largest: f64, (a, size): (&f64, &f64)| {
                 if (a * size).abs() > largest { (a * size).abs() } else { largest }
             };
-            let scale = 1.0 / row.iter().zip(sizes).fold(1e-300, larger);
+            let scale = 1.0 / row.iter().zip(&sizes[..width - 1]).fold(1e-300, larger);
             row.iter_mut().for_each(|a| *a *= scale);
         }
         for column in columns {
@@ -63,18 +64,19 @@ impl Sweep {
                 if row[column].abs() > best.1 { (k, row[column].abs()) } else { best }
             };
             let best = width * active.chunks_exact(width).enumerate().fold((0, 0.0), larger).0;
-            let (scale, start, last) = (1.0 / active[best + column], self.pivots.cells.len(), active.len() - width);
-            self.pivots.cells.extend(active[best..][..width].iter().map(|a| a * scale));
+            let (scale, last) = (1.0 / active[best + column], active.len() - width);
+            active[best + column] = 0.0;
+            pivot.iter_mut().zip(&active[best..][..width]).for_each(|(p, a)| *p = a * scale);
+            self.pivots.cells.extend_from_slice(pivot);
             active.copy_within(last..last + width, best);
             active.truncate(last);
-            // With a diagonal of exactly 1 the column cancels exactly. The pivot is 0 before it, and only long rows skip that.
-            self.pivots.cells[start + column] = 1.0;
+            // The pivot is 0 up to its column, which only long rows gain by skipping.
             let skipped = if width > 26 { column } else { 0 };
-            let pivot = &self.pivots.cells[start..][skipped..width];
             for row in active.chunks_exact_mut(width) {
                 let factor = row[column];
                 if factor != 0.0 {
-                    row[skipped..].iter_mut().zip(pivot).for_each(|(a, p)| *a -= factor * p);
+                    row[skipped..].iter_mut().zip(&pivot[skipped..]).for_each(|(a, p)| *a -= factor * p);
+                    row[column] = 0.0;
                 }
             }
         }

@@ -287,7 +287,7 @@ impl<E: Equations> Collocation<'_, E> {
 }
 
 /// Turns derivatives by the control points of component `i`, of `m`, into derivatives by its unknowns.
-#[inline]
+#[inline(always)]
 fn scatter(row: &mut [f64], m: usize, i: usize, by_control: &Control, reach: f64) {
     row[2 * i] = by_control[0] + by_control[1];
     row[2 * i + 1] = reach * by_control[1];

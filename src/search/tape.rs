@@ -23,8 +23,7 @@ enum Operation {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Tape {
     operations: Vec<Operation>,
-    /// The place of each range, and a number with the sign that the derivative by it has at low densities.
-    ranges: Vec<(usize, f64)>,
+    has_ranges: bool,
 }
 
 /// Room for the values and the derivatives of a tape's operations.
@@ -109,16 +108,8 @@ impl Tape {
     pub fn new(expr: &Expr, slots: &[Span], species: &[usize]) -> Self {
         let mut compiler = Compiler { slots, species, operations: Vec::new(), known: BTreeMap::new() };
         compiler.compile(expr);
-        let (mut tape, mut scratch) =
-            (Self { operations: compiler.operations, ranges: Vec::new() }, Scratch::default());
-        let ranges: Vec<_> = (0..tape.operations.len())
-            .filter(|place| matches!(tape.operations[*place], Operation::Range(..)))
-            .collect();
-        if !ranges.is_empty() {
-            tape.at(&vec![1e-3; species.len()], 0.0, &mut scratch, &mut vec![0.0; species.len()]);
-            tape.ranges = ranges.into_iter().map(|place| (place, scratch.derivatives[place])).collect();
-        }
-        tape
+        let has_ranges = compiler.operations.iter().any(|operation| matches!(operation, Operation::Range(..)));
+        Self { operations: compiler.operations, has_ranges }
     }
 
     /// The steps that one evaluation takes.
@@ -126,7 +117,7 @@ impl Tape {
         let each = |operation: &Operation| {
             if matches!(operation, Operation::Apply(..) | Operation::Power(..)) { 25 } else { 4 }
         };
-        self.operations.iter().map(each).sum::<u64>() * (1 + u64::from(!self.ranges.is_empty()))
+        self.operations.iter().map(each).sum::<u64>() * (1 + u64::from(self.has_ranges))
     }
 
     /// The value and the gradient. Ranges are at the ends that raise the value if `sign` is 1, and lower it if that is −1.
@@ -136,18 +127,12 @@ impl Tape {
             scratch.values.resize(self.operations.len(), 0.0);
             scratch.derivatives.resize(self.operations.len(), 0.0);
         }
-        self.ranges.iter().for_each(|(place, usual)| scratch.derivatives[*place] = *usual);
+        if self.has_ranges {
+            self.forward(state, 0.0, scratch);
+            self.backward(scratch, gradient);
+        }
         self.forward(state, sign, scratch);
         self.backward(scratch, gradient);
-        // Most ranges act the same way at every state. If one does not, the derivatives at the centres choose the ends.
-        let has_turned =
-            |(place, usual): &(usize, f64)| scratch.derivatives[*place].is_sign_negative() != usual.is_sign_negative();
-        if self.ranges.iter().any(has_turned) {
-            for sign in [0.0, sign] {
-                self.forward(state, sign, scratch);
-                self.backward(scratch, gradient);
-            }
-        }
         scratch.values[self.operations.len() - 1]
     }
 

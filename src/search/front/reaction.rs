@@ -20,6 +20,22 @@ struct Variant {
     reaction: Tape,
 }
 
+/// Equations that differ in their diffusion alone become one, so that their reaction is evaluated once.
+fn merged(variants: impl Iterator<Item = Variant>) -> Vec<Variant> {
+    let mut kept: Vec<Variant> = Vec::new();
+    for next in variants {
+        let is_alike =
+            |own: &&mut Variant| (own.doubt, own.factor) == (next.doubt, next.factor) && own.reaction == next.reaction;
+        match kept.iter_mut().find(is_alike) {
+            Some(Variant { diffusion: [least, greatest], .. }) => {
+                (*least, *greatest) = (least.min(next.diffusion[0]), greatest.max(next.diffusion[1]));
+            }
+            None => kept.push(next),
+        }
+    }
+    kept
+}
+
 pub(in crate::search) struct Reaction {
     /// 1 for an upper barrier, which must beat the greatest `N` of the family, and −1 for a lower one.
     pub sign: f64,
@@ -50,7 +66,7 @@ impl Reaction {
                 reaction: Tape::new(&equation.reaction, &setting.slots, components),
             }
         };
-        let variants = components.iter().map(|i| setting.equations[*i].iter().map(variant).collect()).collect();
+        let variants = components.iter().map(|i| merged(setting.equations[*i].iter().map(variant))).collect();
         Self { sign: if setting.side == Side::Upper { 1.0 } else { -1.0 }, variants, scratch: RefCell::default() }
     }
 
