@@ -238,14 +238,21 @@ impl Plane<'_> {
         let check =
             |evidence: &Evidence| Cell::check(problem, spans.clone(), evidence, options.effort(), placing, around);
         let first = point::first_evidence(problem, &spans, options.scope);
-        let (mut cell, mut findings) = check(&first);
-        let goal = Goal { width: None, retries: options.retries.min(1) };
-        if cell.region >= Region::Invasion
-            && square.side >= FINEST_SEARCH
-            && let Some(barriers) = point::barrier_evidence(problem, &spans, &first, &findings, options, goal)
-        {
-            (cell, findings) = check(&barriers);
-        }
+        let (cell, findings) = check(&first);
+        let search = |is_hopeful: bool| {
+            let goal = Goal { width: None, retries: options.retries.min(1), is_hopeful };
+            let barriers = point::barrier_evidence(problem, &spans, &first, &findings, options, goal)?;
+            Some((barriers.lower_barrier.is_some(), check(&barriers)))
+        };
+        let searched =
+            match (cell.region >= Region::Invasion && square.side >= FINEST_SEARCH).then(|| search(true)).flatten() {
+                // A lower barrier that decided nothing may have been refused.
+                Some((true, (open, _))) if open.region == Region::Invasion && !problem.model().is_recursion() => {
+                    search(false)
+                }
+                searched => searched,
+            };
+        let (cell, findings) = searched.map_or((cell, findings), |(_, checked)| checked);
         let may_hold = |barrier: bool| {
             let speaks = |id: TheoremId| {
                 id.conclusion() == Conclusion::Linear

@@ -201,7 +201,7 @@ impl Options {
     #[inline]
     pub(crate) fn goal(&self) -> Goal {
         let width = || 0.1_f64.powi(self.digits.unwrap_or(3).clamp(3, 12) as i32).min(1e-3);
-        Goal { width: self.speeds.then(width), retries: self.retries }
+        Goal { width: self.speeds.then(width), retries: self.retries, is_hopeful: false }
     }
 
     /// The steps that one call may take.

@@ -121,7 +121,11 @@ impl Subdivision<'_> {
         let mut evidence = point::first_evidence(problem, &spans, options.scope);
         let mut examined = examine(&evidence);
         let [wants_verdict, wants_speed] = self.outlook.has_use_for_barriers(&examined.findings);
-        let goal = Goal { width: wants_speed.then_some(1e-3), retries: options.retries.min(1 + depth as u32 / 8) };
+        let goal = Goal {
+            width: wants_speed.then_some(1e-3),
+            retries: options.retries.min(1 + depth as u32 / 8),
+            is_hopeful: false,
+        };
         if (wants_verdict || wants_speed)
             && let Some(barriers) =
                 point::barrier_evidence(problem, &spans, &evidence, &examined.findings, options, goal)

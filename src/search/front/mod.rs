@@ -26,6 +26,8 @@ pub(crate) struct Goal {
     pub width: Option<f64>,
     /// How many times the slack may be cut, and the leading edge lengthened.
     pub retries: u32,
+    /// Whether an invader's lower barrier is handed over untried. The checker seldom refuses one, and the caller must then ask again.
+    pub is_hopeful: bool,
 }
 
 pub(crate) struct Barriers {

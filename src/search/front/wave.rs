@@ -45,7 +45,7 @@ impl Wave {
     }
 }
 
-/// A barrier that the checker accepts, and its speed in the search's units.
+/// A barrier for the checker, and its speed in the search's units.
 pub(super) struct Accepted {
     pub profile: Box<BarrierProfile>,
     pub speed: f64,
@@ -53,8 +53,8 @@ pub(super) struct Accepted {
 
 impl Seeker {
     pub fn accept(&self, wave: &Wave) -> Option<Accepted> {
-        let profile = self.profile(wave);
-        let proved = check_quickly(&self.setting, &profile).ok()?;
+        let barrier = self.untried(wave);
+        let proved = check_quickly(&self.setting, &barrier.profile).ok()?;
         // Above the ceiling a formula may be undefined, or cease to be cooperative.
         let ceiling = self.outline.places.iter().zip(&self.ceiling);
         if wave.end.is_some() && ceiling.clone().any(|(i, level)| proved.highest[*i].to_f64() > *level) {
@@ -66,7 +66,11 @@ impl Seeker {
                 return None;
             }
         }
-        Some(Accepted { profile: Box::new(profile), speed: wave.speed() })
+        Some(barrier)
+    }
+
+    pub fn untried(&self, wave: &Wave) -> Accepted {
+        Accepted { profile: Box::new(self.profile(wave)), speed: wave.speed() }
     }
 
     fn profile(&self, wave: &Wave) -> BarrierProfile {
