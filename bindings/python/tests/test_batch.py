@@ -53,6 +53,13 @@ def test_typed_systems():
     assert list(lindet.batch("reaction-diffusion", table).speed_hi) == pytest.approx([2, 6])
 
 
+def test_a_column_may_spell_a_keyword_as_the_call_does():
+    answers = lindet.batch(
+        "reaction-diffusion", pd.DataFrame({"lambda_": [1, 4]}), u_t="u_xx + lambda*u*(1-u)", lambda_=9
+    )
+    assert list(answers.speed_lo) == pytest.approx([2, 4])
+
+
 def test_a_growth_law_and_a_rate_replace_each_other():
     table = pd.DataFrame({"r": [4, None, 4], "f": [None, None, "u*(1-u)"]})
     answers = lindet.batch("sedentary", table, D=1, mu=1, gamma1=3, gamma2=2, r=0.5)

@@ -180,3 +180,24 @@ set_rounding(0)
 lindet.verify(saved)
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_numbered_stages_are_matched_by_their_numbers():
+    stays, moves = (
+        pd.DataFrame(own, index=[1, 2], columns=[1, 2]) for own in ([[0.2, 0], [0.4, 0.5]], [[0, 4], [0, 0]])
+    )
+
+    def speed(stays, moves):
+        return lindet.certify("stage-structured", stays=stays, moves=moves, kernel="gaussian(1)").linear_speed.lo
+
+    assert speed(stays, moves.loc[[2, 1], [2, 1]]) == speed(stays, moves)
+    assert speed(stays.loc[[2, 1], [2, 1]], moves) == pytest.approx(speed(stays, moves))
+    for other in (pd.DataFrame(moves.to_numpy()), [moves.loc[1], moves.loc[2, [2, 1]]]):
+        with pytest.raises(lindet.InputError, match="`moves`"):
+            speed(stays.loc[[2, 1], [2, 1]], other)
+
+
+def test_fixed_width_and_huge_integers():
+    assert np.int64(1000) in lindet.Enclosure("0.36514837167011071", "2000")
+    with pytest.raises(lindet.InputError, match="`D`"):
+        lindet.certify("fisher", D=[10**5000], r=1)

@@ -7,6 +7,7 @@ batch <- function(..., .digits = NULL, .budget = NULL, .barriers = TRUE, .decima
   is_data <- vapply(arguments, is.data.frame, NA) & (names(arguments) %||% "") == ""
   if (sum(is_data) != 1) refuse("batch", "takes one data frame, without a name, like batch(\"fisher\", sites)")
   data <- as.data.frame(arguments[is_data][[1]])
+  names(data)[is.na(names(data))] <- "NA"
   problem <- new_problem(arguments[!is_data])
   problem$equations <- c(problem$equations, unlist(data[endsWith(names(data), "_next")], use.names = FALSE))
   keep_decimals <- is_on(.decimals, ".decimals")

@@ -104,14 +104,17 @@ round_fraction <- function(text, direction) {
   if (anyNA(quotients)) direction * Inf else next_double(direction * max(direction * quotients), direction)
 }
 
-# The command's numbers as doubles, rounded down (-1) or up (1). An empty one is NA.
+# The command's numbers as doubles, rounded down (-1) or up (1). What is no number is NA.
 outward <- function(text, direction) {
   distinct <- unique(as.vector(text))
-  x <- unname(c("inf" = Inf, "-inf" = -Inf)[distinct])
-  fraction <- grepl("/", distinct, fixed = TRUE)
-  decimal <- grepl("[0-9]", distinct, perl = TRUE) & !fraction
-  x[decimal] <- round_decimal(distinct[decimal], direction)
-  x[fraction] <- vapply(distinct[fraction], round_fraction, 0, direction)
+  # In a report that was edited, the command also accepts spaces around a number, and the Unicode minus.
+  plain <- gsub("\u2212", "-", gsub("^\\s+|\\s+$|\\s*(/)\\s*", "\\1", distinct, perl = TRUE), fixed = TRUE)
+  number <- "[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?"
+  x <- unname(c("inf" = Inf, "-inf" = -Inf)[plain])
+  fraction <- grepl(paste0("^", number, "/", number, "$"), plain, perl = TRUE)
+  decimal <- grepl(paste0("^", number, "$"), plain, perl = TRUE)
+  x[decimal] <- round_decimal(plain[decimal], direction)
+  x[fraction] <- vapply(plain[fraction], round_fraction, 0, direction)
   x[match(text, distinct)]
 }
 

@@ -19,11 +19,20 @@ mixture <- function(..., weights) {
   new_kernel("mixture", list(...), weights)
 }
 
+# The texts as a kernel's arguments, of which each must stay one.
+arguments_text <- function(texts, key) {
+  at <- grep("[,;]", texts)[1]
+  if (!is.na(at)) {
+    refuse(key, "holds `", texts[at], "`", place_of(texts, at), ", which is not one number; write a decimal point, or use read.csv2()")
+  }
+  paste0("(", paste(texts, collapse = ", "), ")")
+}
+
 kernel_text <- function(kernel, key) {
   if (is_string(kernel)) return(as_utf8(kernel, key))
   if (!inherits(kernel, "lindet_kernel")) {
     if (NCOL(kernel) > 1 || is.data.frame(kernel)) refuse(key, "is a table; give its column of distances")
-    return(paste0("sample(", paste(scalar_texts(kernel, key), collapse = ", "), ")"))
+    return(paste0("sample", arguments_text(scalar_texts(kernel, key), key)))
   }
   texts <- function(convert) vapply(kernel$parts, convert, "", key)
   switch(kernel$family,
@@ -34,8 +43,13 @@ kernel_text <- function(kernel, key) {
       }
       paste0(scalar_texts(kernel$weights, key), "*", texts(kernel_text), collapse = " + ")
     },
-    sample = paste0("sample(", paste(unlist(lapply(kernel$parts, scalar_texts, key)), collapse = ", "), ")"),
-    paste0(kernel$family, "(", paste(texts(value_text), collapse = ", "), ")")
+    sample = {
+      if (length(kernel$parts) > 1 && any(lengths(kernel$parts) > 1)) {
+        refuse(key, "has several vectors in one sample; join distances by c(), or weight them by rep(distances, counts)")
+      }
+      paste0("sample", arguments_text(unlist(lapply(kernel$parts, scalar_texts, key)), key))
+    },
+    paste0(kernel$family, arguments_text(texts(value_text), key))
   )
 }
 

@@ -25,8 +25,18 @@ stage_matrix <- function(value, key) {
   list(cells = cells, stages = margin_names(rows, colnames(value), key))
 }
 
+# Whether labels like `V2`, `V1` count the stages out of order, as they do once a table without names has been sorted.
+is_shuffled_count <- function(labels) {
+  if (!all(grepl("^[VX]?[0-9]{1,9}$", labels))) return(FALSE)
+  numbers <- as.integer(sub("^[VX]", "", labels))
+  is.unsorted(numbers) && setequal(numbers, seq_along(numbers) - (0L %in% numbers))
+}
+
 margin_names <- function(rows, columns, key) {
   named <- function(labels) {
+    if (is_shuffled_count(labels)) {
+      refuse(key, "has numbered rows or columns that are out of order; sort them, or give the stages names")
+    }
     # R makes these up for a table that has no names.
     counts <- lapply(c("V", "X"), paste0, seq_along(labels))
     if (length(labels) && !list(labels) %in% counts) scalar_texts(labels, key)

@@ -2,10 +2,16 @@
 
 draw <- function(painter, ours, ...) do.call(painter, utils::modifyList(ours, list(...)))
 
+# In place of a picture that would be empty.
+plot_words <- function(words, main, ...) {
+  draw(graphics::plot, list(x = 0, y = 0, type = "n", axes = FALSE, xlab = "", ylab = "", main = main), ...)
+  graphics::text(0, 0, words)
+}
+
 # A bar for each enclosure. One without an end runs off the edge.
 plot_enclosures <- function(lo, hi, labels, ours, ...) {
   ends <- c(lo, hi)[is.finite(c(lo, hi))]
-  if (!length(ends)) refuse("x", "has no finite ", ours$xlab, " to draw")
+  if (!length(ends)) return(plot_words(paste("No finite", ours$xlab, "is proved."), ours$main, ...))
   margins <- graphics::par(mar = c(5, 7, 4, 2))
   on.exit(graphics::par(margins))
   at <- rev(seq_along(lo))
@@ -67,16 +73,24 @@ plot.lindet_verification <- function(x, ...) {
 }
 
 plot.lindet_batch <- function(x, ...) {
-  if (!is.numeric(x[["speed_lo"]]) || !is.numeric(x[["speed_hi"]])) return(NextMethod())
-  plot_enclosures(x[["speed_lo"]], x[["speed_hi"]], rownames(x), list(xlab = "speed"), ...)
+  speeds <- Filter(function(name) all(paste0(name, c("_lo", "_hi")) %in% names(x)), c("speed", "linear_speed", "front_speed"))
+  if (!length(speeds)) return(NextMethod())
+  # The first kind of speed that some row has.
+  speed <- c(Filter(function(name) !all(is.na(x[[paste0(name, "_lo")]])), speeds), speeds)[1]
+  end <- function(ending, direction) {
+    column <- x[[paste0(speed, ending)]]
+    if (is.character(column)) outward(column, direction) else column
+  }
+  plot_enclosures(end("_lo", -1), end("_hi", 1), rownames(x), list(xlab = speed), ...)
   invisible(x)
 }
 
 plot.lindet_simulation <- function(x, what = c("front", "profiles"), ...) {
   what <- match.arg(what)
   table <- x[[what]]
-  if (!nrow(table)) refuse("x", "has no ", what, " to draw; its fate is ", x$fate)
-  if (what == "front") {
+  if (!nrow(table)) {
+    plot_words(paste("It has no", what, "to draw."), x$fate, ...)
+  } else if (what == "front") {
     ours <- list(x = table[[1]], y = table[[2]], type = "l", xlab = "time", ylab = "place of the front", main = x$fate)
     draw(graphics::plot, ours, ...)
   } else {

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from numbers import Rational
 from typing import Any
 
 
@@ -53,6 +54,9 @@ class Enclosure:
         return iter((self.lo, self.hi))
 
     def __contains__(self, number: float | Fraction) -> bool:
+        if isinstance(number, Rational):
+            # NumPy's integers would overflow inside the comparison.
+            number = Fraction(int(number.numerator), int(number.denominator))
         return self.lo_exact <= number <= self.hi_exact
 
     def __str__(self) -> str:

@@ -38,7 +38,11 @@ def about(key: str, fault: str) -> InputError:
 
 def shown(value: object) -> str:
     """A value in a few characters."""
-    return reprlib.repr(value)
+    try:
+        return reprlib.repr(value)
+    except ValueError:
+        # Python refuses to write out a huge int.
+        return f"a {type(value).__name__}"
 
 
 def checked_text(key: str, value: object) -> str:

@@ -19,8 +19,16 @@ def _counts(length: int) -> list[list[str]]:
     return [[f"{letter}{first + place}" for place in range(length)] for letter, first in starts]
 
 
+def _is_numbering(labels: list[str]) -> bool:
+    return any(set(labels) == set(count) for count in _counts(len(labels)))
+
+
+def _axes(key: str, table: Any) -> list[list[str]]:
+    return [[checked_text(key, str(label)).strip() for label in axis] for axis in table.axes]
+
+
 def _labels(key: str, frame: Any) -> list[str] | None:
-    rows, columns = ([checked_text(key, str(label)).strip() for label in axis] for axis in frame.axes)
+    rows, columns = _axes(key, frame)
     if len(rows) != len(columns):
         hint = "make it square, and read a file with row names by index_col=0"
         raise about(key, f"has {len(rows)} rows and {len(columns)} columns; {hint}")
@@ -28,8 +36,7 @@ def _labels(key: str, frame: Any) -> list[str] | None:
     named = [labels for labels in (rows, columns) if labels not in counts]
     if not named:
         return None
-    is_shuffled_count = any(set(named[0]) == set(count) for count in counts)
-    if rows != columns and (len(named) == 2 or is_shuffled_count):
+    if rows != columns and (len(named) == 2 or _is_numbering(named[0])):
         fault = f"has the rows {shown(rows)} but the columns {shown(columns)}"
         raise about(key, f"{fault}; give both the same names in the same order")
     if len(set(named[0])) < len(rows):
@@ -56,6 +63,8 @@ def _text(key: str, matrix: object, order: list[int] | None) -> str:
     rows = items(matrix)
     if not rows or not all(is_array(row) for row in rows):
         raise about(key, f"is {shown(matrix)}; give a square matrix, like [[0.2, 0], [0.4, 0.5]]")
+    if any(is_a(row, "pandas", "Series") and _axes(key, row)[0] not in _counts(len(row)) for row in rows):
+        raise about(key, "has rows that are Series with labels; join them in a DataFrame")
     cells = [
         [span(key, entry, f"at row {i}, column {j} ") for j, entry in enumerate(items(row), 1)]
         for i, row in enumerate(rows, 1)
@@ -70,8 +79,11 @@ def entries(values: Mapping[str, object]) -> dict[str, str]:
 
     The order is that of `stages` if it lists the labels, or else that of the first matrix with labels.
     """
-    frames = (key for key in MATRICES if is_a(values.get(key), "pandas", "DataFrame"))
+    frames = [key for key in MATRICES if is_a(values.get(key), "pandas", "DataFrame")]
     labels = {key: names for key in frames if (names := _labels(key, values[key]))}
+    if any(map(_is_numbering, labels.values())):
+        # Beside numbers that are out of order, those that are in order are names too.
+        labels = {key: _axes(key, values[key])[0] for key in frames}
     order = next(iter(labels.values()), [])
     if set(labels.get("moves", order)) != set(order):
         raise about("moves", f"has the stages {shown(labels['moves'])}, but `stays` {shown(order)}; use the same names")

@@ -36,12 +36,12 @@ class Arguments:
         if not (mapping is None or isinstance(mapping, Mapping) or is_a(mapping, "pandas", "Series")):
             raise about("parameters", f"is {shown(mapping)}; give a dict, or keywords")
         self.values: dict[str, object] = {}
-        for name, value in () if mapping is None else mapping.items():
+        listed = [] if mapping is None else list(mapping.items())
+        self._used = self._words(value for _, value in [*listed, *keywords.items()])
+        for name, value in listed:
             self._add(name, value)
-        used = self._words([*self.values.values(), *keywords.values()])
         for name, value in keywords.items():
-            is_escaped = name.endswith("_") and keyword.iskeyword(name[:-1]) and name not in used
-            self._add(name[:-1] if is_escaped else name, value)
+            self._add(name[:-1] if self._is_escaped(name) else name, value)
         self.options = {name: value for name, value in options.items() if value is not None}
         for name in list(self.options):
             if self.uses(name) and name not in self.values and name not in elsewhere:
@@ -57,8 +57,14 @@ class Arguments:
         texts = (value for value in values if isinstance(value, str) and self.model.is_typed)
         return {word for text in texts for word in re.findall(r"\w+", text) if word[0].isalpha()}
 
+    def _is_escaped(self, name: str) -> bool:
+        """Whether it is like `lambda_`, and no name of its own."""
+        return name.endswith("_") and keyword.iskeyword(name[:-1]) and name not in self._used
+
     def key(self, name: object) -> str:
-        return _native.key_name(self.model.name, checked_text(str(name), name))
+        text = checked_text(str(name), name)
+        is_meant = self._is_escaped(text) and text[:-1] in self._used
+        return _native.key_name(self.model.name, text[:-1] if is_meant else text)
 
     def uses(self, name: str, more: Mapping[str, object] | None = None) -> bool:
         """Whether a typed system has this parameter, with more values in place of its own."""

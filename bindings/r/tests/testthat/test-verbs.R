@@ -14,6 +14,21 @@ test_that("a report is saved byte for byte, and a false one is rejected", {
   expect_refused(verify(tempfile()), "no file")
 })
 
+test_that("a bound that was respelt is read as the command read it", {
+  report <- certify("fisher", D = 1, r = 1)
+  expect_identical(verify(gsub("\"2\"", "\" 2 \"", report$json))$report$speed, c(lo = 2, hi = 2))
+  retreat <- certify("fisher", D = 1, f = "u*(1-u)*(u-0.7)")
+  expect_identical(verify(gsub("\"-0.", "\"\u22120.", retreat$json, fixed = TRUE))$report$front_speed, retreat$front_speed)
+  expect_identical(outward(c("2 0", "\u20032", "0x2", "1/2/3"), 1), rep(NA_real_, 4))
+})
+
+test_that("every result can be drawn", {
+  expect_draws(certify("fisher", D = 1, f = "-u", .barriers = FALSE))
+  expect_draws(simulate("fisher", D = 1, r = 1, .habitat = 1))
+  expect_draws(batch("fisher", `names<-`(data.frame(1:2, "a"), c("D", NA)), r = 1, .decimals = TRUE))
+  expect_draws(batch("stage-structured", data.frame(moves = 2:3), stays = 0, kernel = "laplace(1)"))
+})
+
 test_that("a value that is not proved is NA", {
   report <- certify("fisher", D = 1, f = "-u", .barriers = FALSE)
   expect_identical(report$speed, c(lo = NA_real_, hi = NA_real_))
