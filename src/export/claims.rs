@@ -6,6 +6,7 @@ use super::term::{list, real};
 use super::theorem::{LINEAR, LOWER, Speed, Theorem, UPPER};
 use crate::checker::certificate::Stated;
 use crate::checker::claim::{BarrierProfile, Determinacy, Direction, Front, Invasion, Quantity};
+use crate::checker::limits;
 use crate::checker::model::Model;
 use crate::checker::number::{Bound, Enclosure, Rational, read_bound};
 use crate::checker::problem::{ErrorKind, InputError};
@@ -56,6 +57,7 @@ pub(super) fn write(stated: &Stated) -> Result<String, InputError> {
     }
     let [shown, data] = equations.written(&directions, &class);
     let mut theorem = Theorem::default();
+    theorem.renamed = equations.renamed;
     theorem.definitions += &format!("Definition equations : typed := {data}.\n");
     let mut translator = Translator { stated, system, directions, ahead, is_single: class.len() == 1, theorem };
     translator.translate()?;
@@ -77,6 +79,8 @@ impl Translator<'_> {
             ));
         } else if self.is_from_small_release() && (has_front || !stated.behind.is_empty()) {
             return Err(out_of_scope("it claims a verdict for small releases beside a front or a `behind`"));
+        } else if !self.is_single && has_front && (is_nonlinear || stated.invasion == Invasion::Yes) {
+            return Err(out_of_scope("it claims an invasion beside a front, which only an invader that fails has"));
         }
         if self.is_single {
             self.leading_edge();
@@ -87,7 +91,7 @@ impl Translator<'_> {
         let has_upper = is_linear || has_front || bounds_above && !speed.is_some_and(|own| self.is_known_ceiling(own));
         self.list_omissions(bounds_above && !has_upper);
         match self.is_from_small_release() {
-            true => self.barriers_of_small_release(has_lower, has_upper),
+            true => self.barriers_of_small_release(has_lower, has_upper)?,
             false => self.barriers_in_box(has_lower, has_upper)?,
         }
 
@@ -172,11 +176,16 @@ impl Translator<'_> {
     }
 
     /// Whether the upper end needs no barrier, as where the invader would be hardly faster with no resident at all.
+    /// Such a bound is left out of the theorem, and listed so. Any other is for Coq to judge.
     fn is_known_ceiling(&self, claimed: &Enclosure) -> bool {
-        let unaided = crate::certify_with(&self.stated.problem, &Options::default().verdicts_only().barriers(false));
-        // The report may hold more digits of the same bound.
-        let is_reached = |known: Enclosure| known.to_f64().1 * (1.0 - 1e-9) <= claimed.to_f64().1;
-        unaided.determinacy() == Determinacy::Undecided && unaided.speed().is_some_and(is_reached)
+        // The report may hold more digits of the same bound. Its length in bits is more than three times their number.
+        let more_digits = claimed.hi().map_or(0, |hi| hi.length() / 3).clamp(20, limits::DIGITS.into()) as u32;
+        let is_known = |options: Options| {
+            let unaided = crate::certify_with(&self.stated.problem, &options.barriers(false));
+            unaided.determinacy() == Determinacy::Undecided
+                && unaided.speed().is_some_and(|known| known.upper() <= claimed.upper())
+        };
+        is_known(Options::default()) || Options::default().digits(more_digits).is_ok_and(is_known)
     }
 
     fn leading_edge(&mut self) {
@@ -270,12 +279,16 @@ impl Translator<'_> {
     }
 
     /// Each barrier has a box of its own. Any box that holds the invader holds a small release.
-    fn barriers_of_small_release(&mut self, has_lower: bool, has_upper: bool) {
+    fn barriers_of_small_release(&mut self, has_lower: bool, has_upper: bool) -> Result<(), InputError> {
         let (evidence, is_competition) = (&self.stated.evidence, self.stated.problem.model().is_competition());
         if has_lower {
             let profile = evidence.lower_barrier.as_deref();
-            let corner =
-                self.densities(profile, |_| if is_competition { Some(Rational::ONE) } else { self.capacity() });
+            let Some(level) = (if is_competition { Some(Rational::ONE) } else { self.capacity() }) else {
+                return Err(out_of_scope(
+                    "it found no rational density at which growth stops, as with an irrational double zero",
+                ));
+            };
+            let corner = self.densities(profile, |_| Some(level.clone()));
             self.theorem.some_state("corner", &corner);
             let top = self.densities(profile, |place| barrier::highest(profile?, place));
             self.theorem.some_state("top", &top);
@@ -299,6 +312,7 @@ impl Translator<'_> {
             self.theorem.some_state("outer_corner", &corner);
             self.upper_barrier("outer_corner", &corner);
         }
+        Ok(())
     }
 
     /// A positive density at which one species alone does not grow.
@@ -322,6 +336,9 @@ impl Translator<'_> {
             let (own_near, own_far) = if *direction == Direction::Rises { (lo, hi) } else { (hi, lo) };
             near.push(own_near);
             far.push(own_far);
+        }
+        if self.stated.behind.len() > near.len() {
+            return Err(out_of_scope("`behind` names a species that the problem lacks"));
         }
         let shown = |densities: &[Rational]| format!("(entry {})", list(densities.iter().map(real)));
         self.theorem.some_state("corner", &corner);

@@ -10,7 +10,8 @@ use crate::checker::system::System;
 /// Words that cannot be a name in Coq, or that the theorem itself uses, and that Coq would therefore print with a digit added.
 const RESERVED: &str = "as at by cofix else end exists exists2 fix for forall fun if in is let match mod of return then using \
     where with IF Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop SProp Set Theorem Type Variable \
-    Falls Rises ahead diffusion directions invader reaction R S O nat nil cons pow IZR";
+    Falls Rises ahead diffusion directions invader reaction R S O nat nil cons pow IZR \
+    state Z0 Zpos Zneg xH xI xO Q2R Rplus Rminus Rmult Rdiv Ropp Rinv";
 
 /// The user's name if Coq can take it as it is. No user's name has a prime, so the stand-in is new.
 fn identifier(name: &str, stand_in: String) -> String {
@@ -35,6 +36,8 @@ pub(super) struct Equations {
     parameters: Vec<(String, Term)>,
     species: Vec<String>,
     equations: Vec<Equation>,
+    /// What each stand-in for a name means.
+    pub renamed: Vec<String>,
 }
 
 /// Reads formulas again, with their parameters as slots.
@@ -71,8 +74,9 @@ impl Reader<'_> {
         let (model, name) = (self.problem.model(), self.species[place]);
         if let Some(equations) = model.equations_as_system() {
             let (_, diffusion, reaction) = equations.get(place)?;
-            // Only a growth law has the letter f.
-            let law = self.text("f").map_or(format!("(r*{name}*(1-{name}))"), |law| format!("({law})"));
+            // Only a growth law has the letter f. Letter case does not matter in one.
+            let law =
+                self.text("f").map_or(format!("(r*{name}*(1-{name}))"), |law| format!("({})", law.to_lowercase()));
             let ahead = Expr::number(i64::from(place > 0 && model.is_competition()));
             return Some([self.formula(diffusion)?, self.formula(&reaction.replace('f', &law))?, ahead]);
         }
@@ -97,7 +101,13 @@ impl Reader<'_> {
             Some(Equation { diffusion: diffusion?, reaction: reaction?, ahead: ahead? })
         };
         let equations = (0..species.len()).map(equation).collect::<Option<_>>()?;
-        Some(Equations { parameters, species, equations })
+        let typed = self.species.iter().chain(self.parameters.iter().map(|own| &own.0));
+        let shown = species.iter().chain(parameters.iter().map(|own| &own.0));
+        // Nothing in these letters can end a comment.
+        let letters = |name: &str| name.replace(|c: char| !c.is_alphanumeric() && c != '_', "?");
+        let renamed = shown.zip(typed).filter(|(shown, typed)| shown != typed);
+        let renamed = renamed.map(|(shown, typed)| format!("{shown} stands for {}", letters(typed))).collect();
+        Some(Equations { parameters, species, equations, renamed })
     }
 }
 

@@ -32,6 +32,8 @@ pub(super) struct Theorem {
     pub witnesses: Vec<(&'static str, String)>,
     /// The report's claims that it leaves out.
     pub omitted: Vec<&'static str>,
+    /// What each stand-in for a user's name means.
+    pub renamed: Vec<String>,
     clauses: Vec<Clause>,
 }
 
@@ -108,15 +110,16 @@ impl Theorem {
         let (names, witnesses): (Vec<_>, Vec<_>) = self.witnesses.iter().cloned().unzip();
         let statements: Vec<_> = self.clauses.iter().map(|own| own.statement.as_str()).collect();
         let proofs = self.clauses.iter().rev().map(|own| format!("({} {})", own.lemma, own.meaning));
+        let key: String = self.renamed.iter().map(|meaning| format!("(* In this theorem, {meaning}. *)\n")).collect();
         format!(
-            "{HEAD}\n{}\n{}\nOpen Scope R_scope.\n\nTheorem report :\n  let model :=\n{model} in\n  exists {},\n    {}.\nProof.\n  intros model. change model with (system_of equations).\n  exists {}.\n  exact {}.\nQed.\n\n(* Not in this theorem: {}. *)\n",
+            "{HEAD}\n{}\n{}\nOpen Scope R_scope.\n\nTheorem report :\n  let model :=\n{model} in\n  exists {},\n    {}.\nProof.\n  intros model. change model with (system_of equations).\n  exists {}.\n  exact {}.\nQed.\n\n{key}(* Not in this theorem: {}. *)\n",
             self.definitions,
             self.clauses.iter().map(lemma).collect::<String>(),
             names.join(" "),
             statements.join(" /\\\n    "),
             witnesses.join(", "),
             proofs.reduce(|rest, own| format!("(conj {own}\n    {rest})")).unwrap_or_default(),
-            [&self.omitted[..], &["any equilibria, notes and other theorems"]].concat().join(", "),
+            [&self.omitted[..], &["any other claim that no clause states (contained, the criterion, equilibria, notes, other theorems)"]].concat().join(", "),
         )
     }
 }

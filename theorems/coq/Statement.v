@@ -6,6 +6,7 @@
     R, nat, 0%nat       reals, whole numbers, 0         Rabs x        |x|
     In i l              i is in the list l              nth i l x     entry i of l, or x past its end
     {| f := x; ... |}   a record whose field f is x
+    Q2R {| Qnum := p; Qden := q |}                      the fraction p/q
     derivable_pt_lim f x s                              f has the derivative s at x *)
 
 Require Import Reals List.

@@ -158,8 +158,9 @@ impl Saved {
         });
         let values = self.values.keys().map(|quantity| format!("values.{quantity}"));
         let notes = self.notes.iter().map(|note| format!("notes.{note}"));
+        let levels = self.behind.keys().map(|species| format!("behind.{species}"));
         let mut seen = BTreeSet::new();
-        for name in theorems.chain(values).chain(notes) {
+        for name in theorems.chain(values).chain(notes).chain(levels) {
             if !seen.insert(name.clone()) {
                 return Err(VerifyError::rejected(&shortened(&name, 100), "stands twice"));
             }

@@ -45,11 +45,44 @@ fn a_name_cannot_become_code() {
 }
 
 #[test]
+fn a_name_that_coq_cannot_show_gets_a_key() {
+    let file = exported(&report("reaction-diffusion u_t=Z0*u_xx+u*(1-u)*(1+α*u) Z0=2 α=8")).out;
+    assert!(file.contains("Z0_' stands for Z0. *)") && file.contains("parameter1' stands for α. *)"), "{file}");
+    assert!(statement(&exported(&report("fisher D=1 f=U*(1-U)*(1+8*U)")).out).contains("c_linear < c_lower"));
+}
+
+#[test]
+fn only_a_true_ceiling_is_left_out_of_the_theorem() {
+    for digits in [12, 40] {
+        let words = "allee-lotka-volterra d1=2 d2=60 r1=1 r2=10 a1=0.5 a2=4 k=1 alpha=0.8";
+        let mut saved: serde_json::Value =
+            serde_json::from_str(&report(&format!("{words} --digits {digits}"))).unwrap();
+        let is_left_out = |saved: &serde_json::Value| exported(&saved.to_string()).out.contains("upper end of speed");
+        assert!(is_left_out(&saved), "{}", saved["values"]);
+        // The ceiling is √8, or 2.828427124746190…
+        saved["values"]["speed"]["hi"] = "2.8284271247461".into();
+        assert!(!is_left_out(&saved));
+    }
+}
+
+#[test]
+fn what_could_be_read_in_two_ways_is_refused() {
+    let saved = report("reaction-diffusion u_t=u_xx+u*(1-u)*(u-0.7)+v-u v_t=v_xx+u-v");
+    assert_eq!(exported(&saved).status, 0);
+    let with_level =
+        |name| saved.replacen("\"behind\": {", &format!(r#""behind": {{"{name}": {{"lo": "0", "hi": "1"}},"#), 1);
+    exported(&with_level("u")).is_refused_with(&["behind.u", "stands twice"]);
+    exported(&with_level("w")).is_refused_with(&["a species that the problem lacks"]);
+    exported(&saved.replace("not-applicable", "nonlinear")).is_refused_with(&["beside a front"]);
+}
+
+#[test]
 fn a_report_outside_the_scope_is_refused_with_the_reason() {
     let cases = [
         ("lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=2/3 a2=4/3", "holds no barrier"),
         ("lotka-volterra d1=1 d2=1..1.1 r1=1 r2=1 a1=2/3 a2=4/3", "has ranges"),
         ("fisher D=1 f=u*(1-u)*exp(4*u)", "not polynomials"),
+        ("fisher D=1 f=u*(2-u^2)^2*(1+20*u)", "irrational double zero"),
         ("sedentary D=1 mu=0.3 gamma1=0.4 gamma2=0.1 r=0.3", "holds no barrier"),
         (
             "beverton-holt rho1=2 rho2=1 alpha1=0.5 alpha2=1 k1=gaussian(1) k2=gaussian(1)",
