@@ -79,6 +79,12 @@ impl Reader<'_> {
             (None, place) => format!(" from column {} (no header)", place + 1),
             (Some(_), place) => format!(" from column {}", self.columns.label(place)),
         };
+        if self.starts_with_bare_zero(&entries) {
+            account += &format!(
+                ", with the `0` on line {} among them (if that is the column's name, as pandas writes it, replace it by `distance`)",
+                entries[0].line
+            );
+        }
         if self.columns.grid.has_row_names {
             account += " (each row starts with its name)";
         }
@@ -160,11 +166,15 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// pandas heads a column that has no name with `0`, and writes a distance of 4 as `4.0`.
+    /// pandas heads a column that has no name with `0`.
+    fn starts_with_bare_zero(&self, entries: &[Entry]) -> bool {
+        self.columns.grid.header.is_none() && entries[0].distance == "0"
+    }
+
+    /// pandas would have written a distance of 0 as `0.0`, as it writes one of 4 as `4.0`.
     fn check_unnamed_series(&self, entries: &[Entry]) -> Result<(), String> {
         let rest = || entries[1..].iter().map(|entry| &entry.distance);
-        if self.columns.grid.header.is_none()
-            && entries[0].distance == "0"
+        if self.starts_with_bare_zero(entries)
             && rest().all(|cell| cell.contains('.'))
             && rest().any(|cell| cell.ends_with(".0"))
         {

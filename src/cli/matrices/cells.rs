@@ -30,8 +30,8 @@ pub fn is_word(cell: &str) -> bool {
     !is_entry(cell) && !is_blank(cell)
 }
 
-/// The rows without their last empty cells, and whether spaces part them.
-pub fn split(source: &Text) -> Result<(Vec<Row>, bool), String> {
+/// The rows without their last empty cells, and what parts them.
+pub fn split(source: &Text) -> Result<(Vec<Row>, Separator), String> {
     let separator = if source.sheet.is_some() { Separator::Mark(b',') } else { separator(&source.text) };
     let (mut rows, mut cells) = (Vec::new(), 0);
     for row in Rows::new(source.text.as_bytes(), separator).owned() {
@@ -44,7 +44,7 @@ pub fn split(source: &Text) -> Result<(Vec<Row>, bool), String> {
         }
         rows.push(row);
     }
-    Ok((rows, separator == Separator::Spaces))
+    Ok((rows, separator))
 }
 
 /// What a separator makes of the first rows.

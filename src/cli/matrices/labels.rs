@@ -28,6 +28,10 @@ pub fn is_default(labels: &[String]) -> bool {
     numbers(labels).is_some_and(|numbers| counts_up(&numbers))
 }
 
+pub fn starts_at_zero(labels: &[String]) -> bool {
+    labels.first().and_then(|label| number(label)) == Some(0)
+}
+
 /// Whether they would count from 0 or 1 in some order.
 pub fn is_numbering(labels: &[String]) -> bool {
     numbers(labels).is_some_and(|mut numbers| {

@@ -118,7 +118,7 @@ fn has_both(rows: &mut [Row], side: &[String]) -> Result<bool, String> {
     }
     let lowered = corner.to_lowercase();
     let words: Vec<_> = lowered.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
-    if words.first() == Some(&"from") {
+    if words.iter().find(|word| ["from", "to"].contains(word)) == Some(&"from") {
         return Err(format!(
             "its corner {} says that each row leads from a stage, but each column must; transpose the matrix, or if it is right, empty that cell",
             shown(corner)

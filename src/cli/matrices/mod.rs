@@ -4,6 +4,7 @@ mod cells;
 mod labels;
 mod layout;
 mod margins;
+mod marks;
 mod reading;
 pub mod shelf;
 pub mod stages;

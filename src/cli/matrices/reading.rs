@@ -4,8 +4,10 @@ use super::cells::{self, is_blank, is_entry, is_plain};
 use super::labels::{self, is_default, is_numbering, unmatched};
 use super::layout::Layout;
 use super::margins;
+use super::marks::Marks;
 use crate::table::cells::{is_among, rough, shown};
 use crate::table::decimals::Decimal;
+use crate::table::rows::Separator;
 use crate::table::source::Text;
 use lindet::limits::STAGES;
 
@@ -16,6 +18,7 @@ pub struct Matrix {
     pub labels: Option<Vec<String>>,
     /// Whether the file has its rows in another order than its columns, so that it gives the stages no order.
     pub is_shuffled: bool,
+    pub marks: Marks,
     /// The file and the sheet, for messages.
     pub place: String,
     /// What was read and what was skipped.
@@ -24,7 +27,8 @@ pub struct Matrix {
 
 impl Matrix {
     pub fn read(source: &Text, place: String) -> Result<Self, String> {
-        let (mut rows, is_spaced) = cells::split(source)?;
+        let (mut rows, separator) = cells::split(source)?;
+        let is_spaced = separator == Separator::Spaces;
         let skipped = match &margins::strip(&mut rows, is_spaced)[..] {
             [] => String::new(),
             [line] => format!("; skipped the text on line {line}"),
@@ -35,6 +39,7 @@ impl Matrix {
         if size > STAGES {
             return Err(format!("it has {size} stages; use at most {STAGES}"));
         }
+        let marks = Marks::of(&layout.body, separator);
         check_entries(&mut layout, is_spaced)?;
         let Layout { body, row_labels, column_labels } = layout;
         check_labels("row", row_labels.as_deref().unwrap_or_default())?;
@@ -55,13 +60,16 @@ impl Matrix {
         let mut account = format!("read a {size} × {size} matrix");
         account += &match &labels {
             None => " with no labels".into(),
-            Some(labels) if is_numbering(labels) => format!(", numbered in its {sides}"),
+            Some(labels) if is_default(labels) && labels::starts_at_zero(labels) => {
+                format!(", numbered from 0 in its {sides}, so that its 0 is stage 1")
+            }
+            Some(labels) if is_default(labels) => format!(", numbered in its {sides}"),
             Some(labels) => format!(" with the stages {} in its {sides}", labels::listed(labels)),
         };
         if places.is_some() {
             account += "; put its columns in the order of its rows";
         }
-        Ok(Self { entries, labels, is_shuffled: places.is_some(), place, account: account + &skipped })
+        Ok(Self { entries, labels, is_shuffled: places.is_some(), marks, place, account: account + &skipped })
     }
 
     /// Labels that do more than count.

@@ -46,13 +46,18 @@ impl Files {
         });
         let order = self.order(given.as_deref()).map_err(Failure::BadInput)?;
         for (key, matrix) in self.each() {
+            let other = self.each().find(|other| other.0 != key).map(|other| &other.1.marks);
+            matrix
+                .marks
+                .check(other)
+                .map_err(|fault| Failure::BadInput(format!("`{key}`: {}: {fault}", matrix.place)))?;
             let places = order.as_ref().and_then(|order| order.places(matrix));
             if let Some(order) = order.as_ref().filter(|_| places.as_ref().is_some_and(|own| !own.is_sorted())) {
                 READINGS.add(format!("{}: put its stages in the order of {}.", matrix.place, order.source));
             }
             draft.set(key, &matrix.text(&places.unwrap_or_else(|| (0..matrix.entries.len()).collect())))?;
         }
-        if let Some(order) = order.filter(|order| given.is_none() && !is_numbering(&order.labels)) {
+        if let Some(order) = order.filter(|order| given.is_none() && !is_default(&order.labels)) {
             let names: Vec<_> = order.labels.iter().map(|name| name.replace(';', ",")).collect();
             // A semicolon keeps the commas of a single name from parting it.
             draft

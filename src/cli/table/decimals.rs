@@ -22,21 +22,30 @@ fn numbers(cell: &str) -> impl Iterator<Item = &str> {
     cell.split("..").flat_map(|end| end.split('/'))
 }
 
+/// Whether the cell is like `1.200`.
+pub fn may_have_thousands_point(cell: &str) -> bool {
+    numbers(cell).any(|number| may_be_thousands(number, '.'))
+}
+
 impl Decimal {
     /// Comma, if some number shows it to mark decimals and none shows a point to.
     pub fn shown_by(cells: impl Iterator<Item = impl AsRef<str>>) -> Self {
         let (mut comma, mut point) = (false, false);
         for cell in cells {
-            let shows = |mark| {
-                numbers(cell.as_ref()).any(|number| {
-                    number.contains(mark)
-                        && !may_be_thousands(number, mark)
-                        && number.replace(mark, ".").parse::<lindet::Rational>().is_ok()
-                })
-            };
-            (comma, point) = (comma || shows(','), point || shows('.'));
+            comma = comma || Self::Comma.shows_in(cell.as_ref());
+            point = point || Self::Point.shows_in(cell.as_ref());
         }
         if comma && !point { Self::Comma } else { Self::Point }
+    }
+
+    /// Whether the cell has this mark where it can only mark decimals.
+    pub fn shows_in(self, cell: &str) -> bool {
+        let mark = if self == Self::Point { '.' } else { ',' };
+        numbers(cell).any(|number| {
+            number.contains(mark)
+                && !may_be_thousands(number, mark)
+                && number.replace(mark, ".").parse::<lindet::Rational>().is_ok()
+        })
     }
 
     /// A number or range for the library, which takes a comma only where it cannot separate thousands.
@@ -44,7 +53,7 @@ impl Decimal {
     pub fn number(self, cell: Cow<'_, str>) -> Result<Cow<'_, str>, String> {
         match self {
             Self::Point => Ok(cell),
-            Self::Comma if numbers(&cell).any(|number| may_be_thousands(number, '.')) => Err(format!(
+            Self::Comma if may_have_thousands_point(&cell) => Err(format!(
                 "`{cell}` is ambiguous: among decimal commas the point may separate thousands; write it with a comma, or with no mark"
             )),
             Self::Comma => Ok(cell.replace(',', ".").into()),

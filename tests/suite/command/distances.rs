@@ -190,6 +190,13 @@ fn counted_distances_are_said_to_lie_along_a_line_unless_they_are_radial() {
 }
 
 #[test]
+fn a_first_zero_that_may_be_a_name_is_pointed_out() {
+    let is_said = |file: &str| certify(file, "sample(d.csv)").err.contains("with the `0` on line 1 among them");
+    assert!(is_said("0\n1.12\n0.44") && is_said("0\n3\n5"));
+    assert!(!is_said("0.0\n1.12\n0.44") && !is_said("distance\n0\n1.12"));
+}
+
+#[test]
 fn what_r_pandas_and_numpy_write_is_read() {
     all_read_as(
         "sample(2.5,4)",

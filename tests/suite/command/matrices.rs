@@ -83,6 +83,7 @@ fn names_are_kept() {
             "0.5,1.5,2.5\n0.2,0,0\n0.4,0.5,0\n0,0.25,0.75",
         ],
     );
+    all_read_with("3; 1; 2", &[",3,1,2\n3,0.2,0,0\n1,0.4,0.5,0\n2,0,0.25,0.75"]);
     all_read_with("1; 2; 3+", &["1,2,3+\n0.2,0,0\n0.4,0.5,0\n0,0.25,0.75"]);
     all_read_with("[0,5); [5,9); [9,20]", &["\"[0,5)\",\"[5,9)\",\"[9,20]\"\n0.2,0,0\n0.4,0.5,0\n0,0.25,0.75"]);
     let wide: Vec<_> = format!("\u{feff}{NAMED_STAYS}").encode_utf16().flat_map(u16::to_le_bytes).collect();
@@ -101,6 +102,8 @@ fn what_could_be_misread_is_refused() {
         (&NAMED_STAYS.replace("adult", "seed"), "row 3 repeats the name `seed`"),
         (&NAMED_STAYS.replace("adult", "Total"), "is no stage"),
         (&format!("from\\to{NAMED_STAYS}"), "transpose"),
+        (&format!("stage_from{NAMED_STAYS}"), "transpose"),
+        ("0;1.200;0\n1;0;0\n0;1;0", "row 1, column 2 holds `1.200`, which is ambiguous"),
         (",0,0\n0.4,0.5,0\n0,0.25,0.75", "row 1, column 1 is empty"),
         ("0.2,0,\n0.4,0.5,0\n0,0.25,0.75", "row 1, column 3 is empty"),
         ("0.2,O.1,0\n0,0.5,0\n1,0.25,0.75", "row 1, column 2 holds `O.1`"),
@@ -123,6 +126,19 @@ fn what_could_be_misread_is_refused() {
         stays(file).is_refused_with(&["`stays`: s: ", reason]);
     }
     Folder::new().stages(&["stays=matrix(s)", "moves=1"]).is_refused_with(&["`stays`", "no such file"]);
+}
+
+#[test]
+fn one_matrix_settles_what_a_point_means_in_the_other() {
+    let beside = |stays: &str, moves: &str| {
+        Folder::new().write("s", stays).write("m", moves).stages(&["stays=matrix(s)", "moves=matrix(m)"])
+    };
+    for moves in ["0;1.200\n0;0", "0\t1.200\n0\t0"] {
+        beside("0,2;0\n0,004;0,5", moves).is_refused_with(&["`moves`: m: ", "decimal commas"]);
+        assert_eq!(beside("0.2;0\n0.004;0.5", moves).given("moves"), "0 1.200; 0 0");
+    }
+    assert_eq!(beside("0,2;0\n0,004;0,5", "0;1.2000\n0;0").given("moves"), "0 1.2000; 0 0");
+    assert_eq!(beside("0,2;0\n0,004;0,5", "0,1.200\n0,0").given("moves"), "0 1.200; 0 0");
 }
 
 #[test]
