@@ -79,7 +79,7 @@ impl<A: Arithmetic> Cumulant<A> {
         Self { value: self.value.scaled(k), tilt: self.tilt.scaled(k) }
     }
 
-    /// Tightens a cumulant on a wide box by its values at two corners. Both its parts rise with the shape and with `x`.
+    /// Tightens a cumulant on a wide box by its values at two corners. Both its parts rise with the shape and with `x`: see `theorems/kernels`.
     pub(super) fn tight(shape: &Real<A>, x: &Real<A>, of: impl Fn(&Real<A>, &Real<A>) -> Self) -> Self {
         let direct = of(shape, x);
         if x.is_within(30) && shape.is_within(30) {

@@ -31,9 +31,35 @@ pub(crate) fn number_slopes(text: &str, decay_rate: &Number, tilt: &Number) -> O
     let kernel = form.with(&[], 53);
     let whole = Some(kernel.log_generating_inside(decay_rate)).filter(Real::is_defined)?;
     let only_tilt = if kernel.only_density().is_some() { *tilt } else { Real::undefined() };
-    let mut reader = Reader { mu: *decay_rate, whole, only_tilt, numbers: Vec::new() };
-    reader.mixture(text, &Place { weight: Real::int(1), is_radial: false, term: String::new() })?;
-    Some(reader.numbers)
+    let read = |remainders: Vec<Number>| {
+        let (tilts, numbers) = (Tilts { of_families: Vec::new(), of_steps: Real::int(0) }, Vec::new());
+        let mut reader = Reader { mu: *decay_rate, whole, only_tilt, remainders, tilts, numbers };
+        reader.mixture(text, &Place { weight: Real::int(1), is_radial: false, term: String::new() })?;
+        Some(reader)
+    };
+    let first = read(Vec::new())?;
+    if !tilt.is_defined() || first.tilts.of_families.iter().all(|part| part.is_within(30)) {
+        return Some(first.numbers);
+    }
+    Some(read(first.tilts.remainders(tilt))?.numbers)
+}
+
+/// The parts of `μ·K′(μ)`. As `k̄` is a weighted sum, each term adds its own tilt times its share of `k̄`.
+struct Tilts {
+    /// In the order typed.
+    of_families: Vec<Number>,
+    of_steps: Number,
+}
+
+impl Tilts {
+    /// Each family's part is also what the others leave of the whole. That encloses it for a term that is next to its ceiling.
+    fn remainders(&self, whole: &Number) -> Vec<Number> {
+        let remainder = |own: usize| {
+            let others = self.of_families.iter().enumerate().filter(|(other, _)| *other != own);
+            others.fold(whole - self.of_steps, |left, (_, part)| left - part)
+        };
+        (0..self.of_families.len()).map(remainder).collect()
+    }
 }
 
 /// Where a part of the kernel stands.
@@ -61,6 +87,9 @@ struct Reader {
     whole: Number,
     /// `μ·K′(μ)` if all the weight is on one member of a family, and otherwise undefined.
     only_tilt: Number,
+    /// From an earlier reading, if there was one: see [`Tilts::remainders`].
+    remainders: Vec<Number>,
+    tilts: Tilts,
     numbers: Vec<NumberSlope>,
 }
 
@@ -134,6 +163,7 @@ impl Reader {
         let x = self.mu * distance;
         let own = if place.is_radial { Cumulant::of_ring(&x) } else { Cumulant::of_step(&x) };
         let multiple = (own.value - self.whole).exp();
+        self.tilts.of_steps = self.tilts.of_steps + weighted(&(place.weight * share), multiple * own.tilt);
         // The slopes of ln cosh x and ln I₀(x) lie between 0 and x.
         let slope = (own.tilt / distance).narrowed(&Real::int(0).hull(&(self.mu * x)));
         self.list(label, distance, weighted(&share, multiple * slope), place);
@@ -166,10 +196,14 @@ impl Reader {
         let density = Density { family, is_radial: place.is_radial, shape };
         let x = density.inside(&(self.mu * scale));
         let mut own = density.cumulant(&x);
+        let multiple = (own.value - self.whole).exp();
         if place.weight.is_positive().proved() {
             own.tilt = own.tilt.narrowed(&self.only_tilt);
+            if let Some(part) = self.remainders.get(self.tilts.of_families.len()) {
+                own.tilt = own.tilt.narrowed(&(part / (place.weight * multiple)));
+            }
         }
-        let multiple = (own.value - self.whole).exp();
+        self.tilts.of_families.push(weighted(&place.weight, multiple * own.tilt));
         // Each number's label, and the derivative of the term's cumulant in its logarithm.
         let elasticities = match family {
             Family::Gaussian => vec![("scale s", own.tilt)],

@@ -58,19 +58,22 @@ fn each_numbers_slope_is_its_finite_difference() {
 
 #[test]
 fn a_known_tilt_gives_the_slopes_of_a_speed_whose_decay_rate_is_at_the_ceiling() {
-    let spread = |text| match form(text).with::<Interval>(&[], 53).spread(&real("2")) {
+    let spread = |text: &str| match form(text).with::<Interval>(&[], 53).spread(&real("2")) {
         Spread::Pulled { speed, decay_rate } => (speed, decay_rate),
         other => panic!("{other:?}"),
     };
-    let (speed, mu) = spread("radial(wald(100, 0.1))");
-    let slopes = number_slopes("radial(wald(100, 0.1))", &mu, &(speed * mu)).unwrap();
-    let secants = [
-        (spread("radial(wald(100.0001, 0.1))").0 - speed) * 10_000,
-        (spread("radial(wald(100, 0.1000001))").0 - speed) * 10_000_000,
-    ];
-    for (own, secant) in slopes.iter().zip(secants) {
-        assert!(own.slope.is_within(30), "{own:?}");
-        approx::assert_relative_eq!((own.slope / mu).0.estimate(), secant.0.estimate(), max_relative = 1e-5);
+    for pattern in ["radial(wald(#))", "0.5*laplace(9e4)+0.2*radial(sample(7e4,9e4))+0.3*radial(wald(#))"] {
+        let with = |numbers| pattern.replace('#', numbers);
+        let (speed, mu) = spread(&with("100, 0.1"));
+        let slopes = number_slopes(&with("100, 0.1"), &mu, &(speed * mu)).unwrap();
+        let secants = [
+            (spread(&with("100.0001, 0.1")).0 - speed) * 10_000,
+            (spread(&with("100, 0.1000001")).0 - speed) * 10_000_000,
+        ];
+        for (own, secant) in slopes[slopes.len() - 2..].iter().zip(secants) {
+            assert!(own.slope.is_within(30), "{own:?}");
+            approx::assert_relative_eq!((own.slope / mu).0.estimate(), secant.0.estimate(), max_relative = 1e-5);
+        }
     }
 }
 
