@@ -59,6 +59,10 @@ impl Report {
         let Some(stages) = self.findings().stages().filter(|_| Note::NARROWING.contains(&note)) else {
             return note.text().into();
         };
+        // Where a rare invader does not grow, a front may be that of another class.
+        if stages.varies || matches!(self.invasion(), Invasion::Mixed | Invasion::Undecided) {
+            return format!("{} Which stages these are may differ from point to point of the ranges.", note.text());
+        }
         let feeders = if note == Note::FeedingStages {
             format!(" They are: {}.", listed(&stages.feeders))
         } else {

@@ -242,6 +242,17 @@ fn a_stage_that_feeds_the_class_is_named_and_cannot_be_dropped() {
 }
 
 #[test]
+fn no_stage_is_named_where_the_class_changes_over_the_ranges() {
+    // In the first, stage 2 joins the class. In the second, it has a front of its own where stage 1 does not grow.
+    for matrices in ["stays=0,0..0.1;0.3,0 moves=1.1,0;0,0", "stays=0.9..1.1,0;0,0 moves=0,0;0,0.5"] {
+        let problem = problem(&format!("stage-structured {matrices} kernel=gaussian(1) crowding=(1+20*n)/(1+n)^2"));
+        let text = lindet::certify_with(&problem, &Options::default().budget(400)).to_string();
+        let text = text.replace("\n     ", "");
+        assert!(text.contains("may differ from point to point") && !text.contains("stages are:"), "{text}");
+    }
+}
+
+#[test]
 fn a_speed_is_said_to_be_that_of_one_class_and_so_is_a_front() {
     // The second stage outruns the first, which stays where it is.
     let report = sensitive("stage-structured stays=1.2,0;1,0 moves=0,0;0,0.9 kernel=gaussian(1) crowding=1 stages=a,b");

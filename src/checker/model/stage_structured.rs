@@ -93,7 +93,7 @@ impl<A: Arithmetic> Linear for Linearised<'_, A> {
 
     fn stages(&self) -> Option<InvadingStages> {
         let Invader::One { core, outer, feeders } = &self.invader else { return None };
-        Some(InvadingStages { core: core.members.clone(), outer: outer.members.clone(), feeders: feeders.clone() })
+        Some(InvadingStages::new(core.members.clone(), outer.members.clone(), feeders.clone()))
     }
 
     fn spread(&self) -> Option<LinearSpeed> {

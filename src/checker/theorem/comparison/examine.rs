@@ -104,7 +104,7 @@ impl Examiner<'_> {
         let (life_cycle, class) = (self.problem.life_cycle(), self.problem.stages_of_system()?);
         let mut feeders = upstream(&life_cycle.sources(self.problem.spans(), End::High), *class.first()?);
         feeders.retain(|stage| !class.contains(stage));
-        let stages = InvadingStages { core: class.clone(), outer: class, feeders };
+        let stages = InvadingStages::new(class.clone(), class, feeders);
         Some(Subsystem { stages, names: life_cycle.names.clone() })
     }
 

@@ -144,8 +144,7 @@ fn a_front_has_a_direction_only_if_both_barriers_agree_on_it() {
 
 #[test]
 fn barriers_for_one_class_of_stages_say_nothing_of_another() {
-    let stages =
-        |core: &[usize], outer: &[usize]| InvadingStages { core: core.into(), outer: outer.into(), feeders: vec![0] };
+    let stages = |core: &[usize], outer: &[usize]| InvadingStages::new(core.into(), outer.into(), vec![0]);
     let subsystem = Some(Subsystem { stages: stages(&[1], &[1]), names: vec!["a".into(), "b".into(), "c".into()] });
     let boxed = with_release(barriers(absolute("4"), absolute("5")));
     let comparison = Comparison { subsystem, on_box: Some(OnBox::without_box()), ..boxed };
