@@ -1,6 +1,7 @@
 //! Dispersal kernels from numbers.
 
 use super::parameter::Parameter;
+use crate::checker::text::pad_whole;
 use std::fmt;
 
 /// A symmetric dispersal kernel. Its numbers are checked when the problem is built.
@@ -163,10 +164,11 @@ impl Kernel {
 impl fmt::Display for Kernel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.terms[..] {
-            [(weight, term)] if *weight == 1.into() => f.pad(term),
-            terms => {
-                f.pad(&terms.iter().map(|(weight, term)| format!("{weight}*{term}")).collect::<Vec<_>>().join(" + "))
-            }
+            [(weight, term)] if *weight == 1.into() => pad_whole(f, term),
+            terms => pad_whole(
+                f,
+                &terms.iter().map(|(weight, term)| format!("{weight}*{term}")).collect::<Vec<_>>().join(" + "),
+            ),
         }
     }
 }

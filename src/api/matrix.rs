@@ -1,6 +1,7 @@
 //! Stage matrices from numbers.
 
 use super::parameter::Parameter;
+use crate::checker::text::pad_whole;
 use std::fmt;
 
 /// A square matrix of transitions. Entry `(i, j)` leads from stage `j` to stage `i`. Its shape and signs are checked when the problem is built.
@@ -52,6 +53,6 @@ impl fmt::Display for Matrix {
             true => ",".to_string(),
             false => row.iter().map(Parameter::to_string).collect::<Vec<_>>().join(","),
         };
-        f.pad(&self.rows.iter().map(row).collect::<Vec<_>>().join(";"))
+        pad_whole(f, &self.rows.iter().map(row).collect::<Vec<_>>().join(";"))
     }
 }

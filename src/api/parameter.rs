@@ -1,6 +1,7 @@
 //! A number or range on its way into a model.
 
 use crate::checker::number::{NumberError, Rational, Span};
+use crate::checker::text::pad_whole;
 use num_rational::BigRational;
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -131,6 +132,6 @@ impl FromStr for Parameter {
 /// As a problem file has it.
 impl fmt::Display for Parameter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.0)
+        pad_whole(f, &self.0)
     }
 }

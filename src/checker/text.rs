@@ -85,3 +85,14 @@ impl fmt::Display for Name {
         f.pad(self)
     }
 }
+
+/// Pads to the formatter's width. Unlike `Formatter::pad`, it takes no precision for a length to cut at, as `123` is not `12345`.
+pub(crate) fn pad_whole(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
+    let width = f.width().unwrap_or(0);
+    match (f.precision(), f.align()) {
+        (None, _) => f.pad(text),
+        (Some(_), Some(fmt::Alignment::Right)) => write!(f, "{text:>width$}"),
+        (Some(_), Some(fmt::Alignment::Center)) => write!(f, "{text:^width$}"),
+        (Some(_), _) => write!(f, "{text:<width$}"),
+    }
+}

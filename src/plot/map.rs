@@ -5,7 +5,15 @@ use crate::{Cell, Front, Map, Problem, Rational, Region};
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
 
-/// What a cell is coloured by. The example of [`svg`] uses it.
+/// What a cell is coloured by.
+///
+/// ```
+/// # use lindet::*;
+/// let plane = map(&"fisher D=1..2 r=1..2".parse()?, Axis::linear("D"), Axis::linear("r"), &Options::default())?;
+/// let legend: Vec<plot::map::Shade> = plot::map::shades(&plane).map(|(shade, _)| shade).collect();
+/// assert_eq!(legend.len(), 1);
+/// # Ok::<(), InputError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shade(Region, Option<Front>);
 
@@ -15,6 +23,13 @@ impl Shade {
     }
 
     /// Its line in the legend.
+    ///
+    /// ```
+    /// # use lindet::*;
+    /// let plane = map(&"fisher D=1..2 r=1..2".parse()?, Axis::linear("D"), Axis::linear("r"), &Options::default())?;
+    /// assert!(plot::map::shades(&plane).all(|(shade, _)| shade.label().starts_with("linear")));
+    /// # Ok::<(), InputError>(())
+    /// ```
     pub fn label(self) -> &'static str {
         match self {
             Self(_, Some(Front::Advances)) => "no invasion; a front advances",
@@ -47,7 +62,14 @@ impl Shade {
     }
 }
 
-/// Those that occur, each with its share of the map. The example of [`svg`] uses it.
+/// Those that occur, each with its share of the map.
+///
+/// ```
+/// # use lindet::*;
+/// let plane = map(&"fisher D=1..2 r=1..2".parse()?, Axis::linear("D"), Axis::linear("r"), &Options::default())?;
+/// assert_eq!(plot::map::shades(&plane).map(|(_, share)| share).sum::<f64>(), 1.0);
+/// # Ok::<(), InputError>(())
+/// ```
 pub fn shades(map: &Map) -> impl Iterator<Item = (Shade, f64)> {
     let all = Region::ALL
         .iter()

@@ -247,3 +247,10 @@ fn errors_have_their_kind() {
     let Err(lindet::VerifyError::Unreadable(error)) = lindet::verify(r#"{"format": 2}"#) else { panic!() };
     assert_eq!(error.kind(), ErrorKind::NewerFormat);
 }
+
+#[test]
+fn a_precision_never_cuts_a_number_short() {
+    let (whole, third): (Rational, Rational) = (12345.into(), "100/3".parse().unwrap());
+    assert_eq!(format!("{whole:.3}|{third:>7.2}|{whole:*<6}"), "12345|  100/3|12345*");
+    assert_eq!(format!("{:.2} {:.1}", Parameter::from(10..=20), lindet::Bound::NegativeInfinity), "10..20 -inf");
+}

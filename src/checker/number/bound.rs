@@ -1,6 +1,7 @@
 //! The ends of an enclosure, in their true order.
 
 use super::Rational;
+use crate::checker::text::pad_whole;
 use std::fmt;
 
 /// One end of an [`Enclosure`](crate::Enclosure). Bounds compare as the numbers do, infinities included.
@@ -40,9 +41,9 @@ impl From<i64> for Bound {
 impl fmt::Display for Bound {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::NegativeInfinity => f.pad("-inf"),
+            Self::NegativeInfinity => pad_whole(f, "-inf"),
             Self::Finite(x) => x.fmt(f),
-            Self::Infinity => f.pad("inf"),
+            Self::Infinity => pad_whole(f, "inf"),
         }
     }
 }

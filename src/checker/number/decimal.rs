@@ -2,6 +2,7 @@
 
 use super::Rational;
 use super::dyadic::Round;
+use crate::checker::text::pad_whole;
 use num_bigint::BigInt;
 use num_traits::Signed;
 use std::fmt;
@@ -70,7 +71,7 @@ fn written(negative: bool, digits: &str, exponent: i64) -> String {
     text
 }
 
-/// Writes the exact value: a decimal if there is one, or else a fraction.
+/// Writes the exact value: a decimal if there is one, or else a fraction. A precision is ignored.
 impl fmt::Display for Rational {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let x = self.big();
@@ -79,9 +80,9 @@ impl fmt::Display for Rational {
         let places = x.denom().bits() as u32;
         let scaled = x.numer() * BigInt::from(10).pow(places);
         if &scaled % x.denom() == BigInt::ZERO {
-            f.pad(&integer(&(scaled / x.denom()), -i64::from(places)))
+            pad_whole(f, &integer(&(scaled / x.denom()), -i64::from(places)))
         } else {
-            f.pad(&format!("{}/{}", integer(x.numer(), 0), integer(x.denom(), 0)))
+            pad_whole(f, &format!("{}/{}", integer(x.numer(), 0), integer(x.denom(), 0)))
         }
     }
 }

@@ -43,7 +43,8 @@ pub(super) fn finder() -> Option<RootFinder> {
 
 /// A plain double, so that a formula gives guesses with no second copy of it.
 ///
-/// It encloses nothing. So that it cannot reach a claim, its enclosure is the whole line, and it is undefined as a [`Precise`] number.
+/// It encloses nothing. So that it cannot become a bound, its enclosure is the whole line, and it is undefined as a [`Precise`] number.
+/// Its comparisons prove nothing either, whatever they return: they may only steer a guess.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Estimate(f64);
 

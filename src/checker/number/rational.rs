@@ -30,8 +30,16 @@ enum Form {
 
 impl Rational {
     /// 0, which is also the default.
+    ///
+    /// ```
+    /// assert_eq!(lindet::Rational::ZERO, lindet::Rational::default());
+    /// ```
     pub const ZERO: Self = Self(Form::Small(0, 1));
     /// 1.
+    ///
+    /// ```
+    /// assert_eq!(lindet::Rational::ONE, 1.into());
+    /// ```
     pub const ONE: Self = Self(Form::Small(1, 1));
 
     /// For a positive denominator.

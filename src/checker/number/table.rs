@@ -9,6 +9,8 @@
 //! | Truncation  | `0.2·u·t`          | The first term left out is below `t·2^−56`, and the rest add a third of that               |
 //! | `y ± r`     | `c_1·(1 + 4q)·r`   | The slope is at most `c_1/(1 − q)²`                                                        |
 //! | Underflow   | `2^−1000`          | Each product loses at most `2^−1075`, which the later ones multiply by at most `4^32`       |
+//!
+//! The middle of two subnormal ends may be rounded past them by `2^−1074`. The last row has room for that too.
 
 use super::double::power_of_two;
 

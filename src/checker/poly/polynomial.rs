@@ -4,6 +4,7 @@ use super::ring::{Poly, Ring};
 use super::{roots, sturm};
 use crate::checker::limits;
 use crate::checker::number::{Enclosure, Rational};
+use crate::checker::text::pad_whole;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -271,6 +272,6 @@ impl fmt::Display for Polynomial {
                 _ => format!("{sign}{factor}x^{power}"),
             };
         }
-        f.pad(if text.is_empty() { "0" } else { &text })
+        pad_whole(f, if text.is_empty() { "0" } else { &text })
     }
 }
