@@ -2,12 +2,14 @@
 
 use crate::checker::budget;
 use crate::checker::certificate::{Outcome, Report, Verified, VerifyError};
-use crate::checker::claim::Scope;
-use crate::checker::problem::{ErrorKind, InputError, Problem};
+use crate::checker::claim::{Obstacle, Scope, Status};
+use crate::checker::problem::{ErrorKind, InputError, Problem, require_default_rounding};
 use crate::checker::theorem::Theorem;
-use crate::search::{self, Options};
+use crate::search::{self, Goal, Options, Untried};
 
 /// Proves what it can about a problem. With ranges, each claim is for every point of them.
+///
+/// On a thread whose floating-point mode was changed, as by a library built with `-ffast-math`, every verdict is undecided.
 ///
 /// ```
 /// # use lindet::*;
@@ -28,6 +30,9 @@ pub fn certify(problem: &Problem) -> Report {
 /// ```
 #[inline]
 pub fn certify_with(problem: &Problem, options: &Options) -> Report {
+    if require_default_rounding().is_err() {
+        return Report::blank(problem, options.effort());
+    }
     let report = || if problem.has_ranges() { over_ranges(problem, options) } else { at_point(problem, options) };
     let report = budget::until(&options.stop, options.allowance(), report).result;
     match options.sensitivity {
@@ -43,18 +48,33 @@ fn at_point(problem: &Problem, options: &Options) -> Report {
     let (spans, effort) = (problem.spans(), options.effort());
     let evidence = search::first_evidence(problem, spans, options.scope);
     let Ok(first) = Report::check(problem, evidence, effort) else { return Report::unaided(problem, effort) };
-    let Some(evidence) =
-        search::barrier_evidence(problem, spans, first.evidence(), first.findings(), options, options.goal())
-    else {
-        return first;
+    let search = |untried| {
+        let goal = Goal { untried, ..options.goal() };
+        search::barrier_evidence(problem, spans, first.evidence(), first.findings(), options, goal)
     };
-    let second = budget::within(budget::left(), || Report::check(problem, evidence, effort));
-    match second.result {
-        Ok(report) if !second.ran_out && report.findings().decided_words() >= first.findings().decided_words() => {
-            report
+    let checked = |evidence| {
+        let second = budget::within(budget::left(), || Report::check(problem, evidence, effort));
+        let is_no_worse = |report: &Report| report.findings().decided_words() >= first.findings().decided_words();
+        second.result.ok().filter(|report| !second.ran_out && is_no_worse(report))
+    };
+    // The first candidates usually pass, and are then checked only once. A search gives its steps a quarter of its budget
+    // or more, so one that spent less than that was not cut short.
+    let allowance = budget::left() / 16;
+    let hopeful = budget::within(allowance, || search(Untried::Both));
+    if hopeful.spent < allowance / 4 {
+        let Some(evidence) = hopeful.result else { return first };
+        if let Some(report) = checked(evidence).filter(accepts_every_barrier) {
+            return report;
         }
-        _ => first,
     }
+    search(Untried::Neither).and_then(checked).unwrap_or(first)
+}
+
+/// A barrier that is refused leaves a hypothesis unproved, beside any that the search itself gave up on.
+fn accepts_every_barrier(report: &Report) -> bool {
+    let given_up = report.evidence().obstacle.map(Obstacle::requirement);
+    let hypotheses = report.theorems().iter().filter(|own| own.id().is_barrier()).flat_map(|own| own.conditions());
+    hypotheses.filter(|own| own.status() != Status::Holds).all(|own| Some(own.text()) == given_up)
 }
 
 fn over_ranges(problem: &Problem, options: &Options) -> Report {
@@ -76,6 +96,7 @@ fn over_ranges(problem: &Problem, options: &Options) -> Report {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn prove<T: Theorem>(problem: &Problem) -> Result<Outcome<T>, InputError> {
+    require_default_rounding()?;
     if !problem.model().theorems().contains(&T::ID) {
         let fault = format!("is {}, and {} is not a theorem of that model", problem.model(), T::ID);
         return Err(InputError::about("model", fault).of_kind(ErrorKind::Inapplicable));
@@ -101,6 +122,7 @@ pub fn prove<T: Theorem>(problem: &Problem) -> Result<Outcome<T>, InputError> {
 /// # Ok::<(), lindet::InputError>(())
 /// ```
 pub fn threshold(problem: &Problem, key: &str, options: &Options) -> Result<Report, InputError> {
+    require_default_rounding()?;
     let evidence =
         budget::until(&options.stop, 4 * options.allowance(), || search::flip_evidence(problem, key, options)).result?;
     let effort = Options { scope: Scope::Everything, ..options.clone() }.effort();

@@ -1,6 +1,6 @@
 //! Proves the verdicts over a plane of two parameters, cell by cell.
 
-use super::front::Goal;
+use super::front::{Goal, Untried};
 use super::options::Options;
 use super::point;
 use super::subdivide::needs_precision;
@@ -9,7 +9,7 @@ use crate::checker::budget;
 use crate::checker::check::{Cell, Placing, Region};
 use crate::checker::claim::{Conclusion, Evidence, Front, Scope, Status, TheoremId};
 use crate::checker::number::{Rational, Span, read_bound};
-use crate::checker::problem::{InputError, Problem};
+use crate::checker::problem::{InputError, Problem, require_default_rounding};
 
 /// A map may take as much work as this many reports.
 const REPORTS: u64 = 10;
@@ -184,6 +184,7 @@ struct Proved {
 /// # Ok::<(), lindet::InputError>(())
 /// ```
 pub fn map(problem: &Problem, x: Axis, y: Axis, options: &Options) -> Result<Map, InputError> {
+    require_default_rounding()?;
     let (places, mut axes) = ([varied(problem, &x.key)?, varied(problem, &y.key)?], [x, y]);
     axes.iter_mut().zip(places).for_each(|(axis, place)| axis.key = problem.key_of(place).to_string());
     if places[0] == places[1] {
@@ -239,19 +240,21 @@ impl Plane<'_> {
             |evidence: &Evidence| Cell::check(problem, spans.clone(), evidence, options.effort(), placing, around);
         let first = point::first_evidence(problem, &spans, options.scope);
         let (cell, findings) = check(&first);
-        let search = |is_hopeful: bool| {
-            let goal = Goal { width: None, retries: options.retries.min(1), is_hopeful };
+        let search = |untried| {
+            let goal = Goal { width: None, retries: options.retries.min(1), untried };
             let barriers = point::barrier_evidence(problem, &spans, &first, &findings, options, goal)?;
             Some((barriers.lower_barrier.is_some(), check(&barriers)))
         };
-        let searched =
-            match (cell.region >= Region::Invasion && square.side >= FINEST_SEARCH).then(|| search(true)).flatten() {
-                // A lower barrier that decided nothing may have been refused.
-                Some((true, (open, _))) if open.region == Region::Invasion && !problem.model().is_recursion() => {
-                    search(false)
-                }
-                searched => searched,
-            };
+        let searched = match (cell.region >= Region::Invasion && square.side >= FINEST_SEARCH)
+            .then(|| search(Untried::Lower))
+            .flatten()
+        {
+            // A lower barrier that decided nothing may have been refused.
+            Some((true, (open, _))) if open.region == Region::Invasion && !problem.model().is_recursion() => {
+                search(Untried::Neither)
+            }
+            searched => searched,
+        };
         let (cell, findings) = searched.map_or((cell, findings), |(_, checked)| checked);
         let may_hold = |barrier: bool| {
             let speaks = |id: TheoremId| {

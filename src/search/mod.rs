@@ -21,6 +21,7 @@ mod subdivide;
 mod tape;
 mod threshold;
 
+pub(crate) use front::{Goal, Untried};
 pub use map::{Axis, Map, map};
 pub use options::Options;
 pub(crate) use point::{barrier_evidence, first_evidence};

@@ -1,6 +1,6 @@
 //! How hard to try.
 
-use super::front::Goal;
+use super::front::{Goal, Untried};
 use crate::checker::budget::{SECOND, Steps, Stop};
 use crate::checker::check::{Effort, MOST_BITS};
 use crate::checker::claim::{Scope, TheoremId};
@@ -201,7 +201,7 @@ impl Options {
     #[inline]
     pub(crate) fn goal(&self) -> Goal {
         let width = || 0.1_f64.powi(self.digits.unwrap_or(3).clamp(3, 12) as i32).min(1e-3);
-        Goal { width: self.speeds.then(width), retries: self.retries, is_hopeful: false }
+        Goal { width: self.speeds.then(width), retries: self.retries, untried: Untried::Neither }
     }
 
     /// The steps that one call may take.

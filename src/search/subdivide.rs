@@ -2,7 +2,7 @@
 //!
 //! Each round works on a list of parts in a fixed order, so the result does not depend on the number of threads.
 
-use super::front::Goal;
+use super::front::{Goal, Untried};
 use super::middle::round_middle;
 use super::options::Options;
 use super::outlook::{Need, Outlook};
@@ -124,7 +124,7 @@ impl Subdivision<'_> {
         let goal = Goal {
             width: wants_speed.then_some(1e-3),
             retries: options.retries.min(1 + depth as u32 / 8),
-            is_hopeful: false,
+            untried: Untried::Neither,
         };
         if (wants_verdict || wants_speed)
             && let Some(barriers) =

@@ -7,6 +7,7 @@ mod budget;
 #[cfg(feature = "cli")]
 mod command;
 mod cross_validation;
+mod floating_point;
 mod generators;
 mod hostile;
 mod invariance;

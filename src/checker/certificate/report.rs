@@ -6,7 +6,7 @@ use crate::checker::claim::{
     Condition, Determinacy, Equilibrium, Evidence, Findings, Front, Influences, Invasion, LemmaId, Level, Levels, Note,
     Quantity, TheoremId, TheoremResult, Witness,
 };
-use crate::checker::number::Enclosure;
+use crate::checker::number::{Enclosure, Truth};
 use crate::checker::problem::Problem;
 
 /// What is proved about a problem. Print it for people, or save [`to_json`](Self::to_json) as a certificate.
@@ -39,6 +39,14 @@ impl Report {
         let evidence = Evidence::default();
         let findings = Question::new(problem, &evidence, effort).uncut(false);
         Self { problem: problem.clone(), findings, evidence, digits: effort.digits, sensitivities: None }
+    }
+
+    /// A report that claims nothing and computes nothing, for a processor whose rounding was changed.
+    pub(crate) fn blank(problem: &Problem, effort: Effort) -> Self {
+        let criterion =
+            Condition::fact("nothing is proved while the processor's rounding mode is changed", Truth::Unknown);
+        let (problem, findings) = (problem.clone(), Findings::new(effort.scope, criterion));
+        Self { problem, findings, evidence: Evidence::default(), digits: effort.digits, sensitivities: None }
     }
 
     /// Adds the sensitivities, where they exist.

@@ -10,4 +10,5 @@ mod written;
 
 pub use error::{ErrorKind, InputError};
 pub use parts::Problem;
+pub(crate) use read::require_default_rounding;
 pub(crate) use stages::entry_key;

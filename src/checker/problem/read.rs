@@ -14,12 +14,21 @@ use std::sync::{Arc, OnceLock};
 const ALTERED_ROUNDING: &str = "nothing can be proved, because this program has changed how the processor rounds; \
     restore the rounding mode, and load no library that was built with -ffast-math, or else use the lindet command";
 
+/// Every call that reads or proves begins with this, as a problem may outlive the mode that it was read in, or move to another thread.
+#[inline]
+pub(crate) fn require_default_rounding() -> Result<(), InputError> {
+    if has_default_rounding() {
+        Ok(())
+    } else {
+        Err(InputError::general(ALTERED_ROUNDING).of_kind(ErrorKind::Environment))
+    }
+}
+
 impl Problem {
     /// From keys, spelt exactly, and their values.
     pub(crate) fn read(model: Model, entries: Vec<(Name, String)>) -> Result<Self, InputError> {
-        if !has_default_rounding() {
-            return Err(InputError::general(ALTERED_ROUNDING).of_kind(ErrorKind::Environment));
-        } else if let Some((key, _)) = entries.iter().find(|(_, value)| value.len() > limits::PROBLEM_BYTES) {
+        require_default_rounding()?;
+        if let Some((key, _)) = entries.iter().find(|(_, value)| value.len() > limits::PROBLEM_BYTES) {
             return Err(InputError::about(key, format!("is longer than {} bytes; shorten it", limits::PROBLEM_BYTES))
                 .of_kind(ErrorKind::TooLarge));
         }

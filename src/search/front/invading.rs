@@ -116,7 +116,7 @@ impl Search<'_> {
         let wave =
             below.stretched_wave(&wave, width, slack).filter(|longer| longer.speed() > wave.speed()).unwrap_or(wave);
         if wave.speed() > speed_of(&self.lower, 2.0 + 1e-12)
-            && let Some(barrier) = if self.goal.is_hopeful { Some(below.untried(&wave)) } else { below.accept(&wave) }
+            && let Some(barrier) = below.accept(&wave)
         {
             (self.lower, self.obstacle) = (Some(barrier), None);
         }

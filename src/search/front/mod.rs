@@ -26,8 +26,16 @@ pub(crate) struct Goal {
     pub width: Option<f64>,
     /// How many times the slack may be cut, and the leading edge lengthened.
     pub retries: u32,
-    /// Whether an invader's lower barrier is handed over untried. The checker seldom refuses one, and the caller must then ask again.
-    pub is_hopeful: bool,
+    pub untried: Untried,
+}
+
+/// The barriers that a search hands over without having had them checked. If the checker then refuses one, the caller must ask again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Untried {
+    Neither,
+    /// That of a growing invader with diffusion, which is seldom refused even over ranges.
+    Lower,
+    Both,
 }
 
 pub(crate) struct Barriers {
@@ -78,7 +86,13 @@ pub(crate) fn barriers(
             None if problem.model().is_competition() => 1.0,
             None => simplest_near(*target, 1e-6).map_or(target * (1.0 + 1e-9), |level| at_least(&level)),
         };
-        Some(Seeker { ceiling: outline.places.iter().zip(&outline.target).map(ceiling).collect(), setting, outline })
+        let is_hopeful = match goal.untried {
+            Untried::Neither => false,
+            Untried::Lower => invades && setting.side == Side::Lower,
+            Untried::Both => true,
+        };
+        let ceiling = outline.places.iter().zip(&outline.target).map(ceiling).collect();
+        Some(Seeker { ceiling, setting, outline, is_hopeful })
     };
     let above = seeker(upper, None)?;
     let below = seeker(lower, Some(above.outline.units))?;

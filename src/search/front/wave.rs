@@ -18,6 +18,8 @@ pub(super) struct Seeker {
     pub outline: Outline,
     /// A state that no solution exceeds, at which an upper barrier may have a kink.
     pub ceiling: Vec<f64>,
+    /// Whether it accepts a wave without asking the checker.
+    pub is_hopeful: bool,
 }
 
 pub(super) struct Wave {
@@ -53,7 +55,10 @@ pub(super) struct Accepted {
 
 impl Seeker {
     pub fn accept(&self, wave: &Wave) -> Option<Accepted> {
-        let barrier = self.untried(wave);
+        let barrier = Accepted { profile: Box::new(self.profile(wave)), speed: wave.speed() };
+        if self.is_hopeful {
+            return Some(barrier);
+        }
         let proved = check_quickly(&self.setting, &barrier.profile).ok()?;
         // Above the ceiling a formula may be undefined, or cease to be cooperative.
         let ceiling = self.outline.places.iter().zip(&self.ceiling);
@@ -67,10 +72,6 @@ impl Seeker {
             }
         }
         Some(barrier)
-    }
-
-    pub fn untried(&self, wave: &Wave) -> Accepted {
-        Accepted { profile: Box::new(self.profile(wave)), speed: wave.speed() }
     }
 
     fn profile(&self, wave: &Wave) -> BarrierProfile {

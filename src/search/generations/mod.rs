@@ -6,7 +6,7 @@ mod stencil;
 mod upper;
 mod wave;
 
-use super::front::Goal;
+use super::front::{Goal, Untried};
 use crate::checker::claim::{Corner, Evidence, Findings, GridProfile, Invasion, Obstacle, Quantity};
 use crate::checker::dispersal::Spread;
 use crate::checker::number::{Arithmetic, Interval, Real, Span, read_bound};
@@ -38,7 +38,8 @@ pub(super) fn barriers(
     let levels = corner.levels.iter().map(|level| read_bound(level).ok()).collect::<Option<_>>()?;
     let setting = Setting::new(problem.system()?.cone(&corner.directions, spans)?, levels, problem.kernels());
     let linear = if findings.invasion() == Invasion::Yes { Some(linear_speed(&setting)?) } else { None };
-    let (above, below) = (Seeker::new(&setting, 1.0, linear)?, Seeker::new(&setting, -1.0, linear)?);
+    let seeker = |sign| Seeker::new(&setting, sign, linear, goal.untried == Untried::Both);
+    let (above, below) = (seeker(1.0)?, seeker(-1.0)?);
     let found = Evidence { obstacle: Some(Obstacle::NoConvergence), ..Evidence::default() };
     let mut search = Search { above: &above, below: &below, is_point: spans.iter().all(Span::is_point), goal, found };
     match linear {

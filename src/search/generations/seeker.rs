@@ -17,6 +17,8 @@ pub(super) struct Seeker<'a> {
     pub mark: f64,
     /// The greatest size of the logarithm of the class's growth factor, on the way to the target.
     pub growth: f64,
+    /// Whether it accepts a wave without asking the checker.
+    is_hopeful: bool,
 }
 
 /// A lower wave, and what it was solved for.
@@ -26,7 +28,7 @@ pub(super) struct Solved<'a> {
 }
 
 impl<'a> Seeker<'a> {
-    pub fn new(setting: &'a Setting<'a>, sign: f64, linear: Option<[f64; 2]>) -> Option<Self> {
+    pub fn new(setting: &'a Setting<'a>, sign: f64, linear: Option<[f64; 2]>, is_hopeful: bool) -> Option<Self> {
         let life = Life::new(setting, sign)?;
         let mut flow = Flow::new(&life, &life.class);
         let target = flow.follow(vec![1.0; life.count()], |_| true, 1e-9)?;
@@ -41,7 +43,7 @@ impl<'a> Seeker<'a> {
         };
         let shares = (1..16).map(|step| f64::from(step) / 16.0).chain([1e-4, 1e-3, 0.01, 0.03]);
         let growth = shares.map(|share| factor(share).max(0.4).ln().abs()).fold(1e-9, f64::max);
-        Some(Self { setting, life, linear, target, mark, growth })
+        Some(Self { setting, life, linear, target, mark, growth, is_hopeful })
     }
 
     /// About how fast the front falls.
@@ -180,6 +182,9 @@ impl<'a> Seeker<'a> {
             let step = wave.spacing / f64::from(refinement);
             let profile =
                 GridProfile { speed: wave.speed, step, refinement, samples: samples.clone(), ahead: end(step) };
+            if self.is_hopeful {
+                return Some(Box::new(profile));
+            }
             let result =
                 grid::check(self.setting, &profile, if profile.ahead.is_some() { Side::Upper } else { Side::Lower });
             match result {
