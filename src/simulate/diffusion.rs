@@ -2,15 +2,16 @@
 //!
 //! The step is implicit in both parts, so stiff rates and fast diffusion cost nothing extra. Its block tridiagonal
 //! solve keeps tiny densities accurate, so no round-off appears ahead of the front.
+//!
+//! In that solve each cell waits for the last. So the window is folded in two, and both ends sweep to the middle at once:
+//! rung `k` holds cell `k` from the left in one lane, and cell `k` from the right in the other. An odd middle cell stands in both.
 
+use super::lanes::{Lanes, Matrix, Vector, apply, inverse, lane, matrix, paired, vector};
 use super::looping::each;
-
 use super::world::Stepper;
 
-type Matrix<const M: usize> = [[f64; M]; M];
-
 /// The local rates of change, and their Jacobian.
-pub(super) type Rates<const M: usize> = ([f64; M], Matrix<M>);
+pub(super) type Rates<const M: usize> = ([f64; M], [[f64; M]; M]);
 
 /// One cell of a period.
 #[derive(Clone, Copy)]
@@ -21,79 +22,64 @@ pub(super) struct Cell<const M: usize> {
     pub patch: usize,
 }
 
+/// The habitat of a rung's two cells, with their rates of exchange towards the end and towards the middle.
+#[derive(Clone, Copy)]
+struct Ground<const M: usize> {
+    patches: [usize; 2],
+    outward: Vector<M>,
+    inward: Vector<M>,
+}
+
+/// An equation once all cells nearer the end are eliminated: `x = known + gain·x′`, with `x′` the next cell's.
+#[derive(Clone, Copy)]
+struct Link<const M: usize> {
+    known: Vector<M>,
+    gain: Matrix<M>,
+}
+
+#[derive(Clone, Copy)]
+struct Rung<const M: usize> {
+    link: Link<M>,
+    /// Of its block on the diagonal, which the second stage uses again.
+    inverse: Matrix<M>,
+    /// The solution of the first stage.
+    first: Vector<M>,
+}
+
 pub(super) struct Diffusing<F, const M: usize> {
     reaction: F,
-    /// For each cell of a period: its patch, and its rates of exchange with the left and the right.
-    pattern: Vec<(usize, [[f64; M]; 2])>,
-    /// The components that die at the ends. The others are reflected.
-    lethal: [bool; M],
+    period: Vec<Cell<M>>,
+    /// They repeat with the period. They are for a window whose last cell has the place `phase` in it.
+    grounds: Vec<Ground<M>>,
+    phase: Option<usize>,
+    /// Beyond an end stands the last cell's mirror image, times this: −1 for a component that dies there, and otherwise 1.
+    mirror: Vector<M>,
     /// Smaller densities are set to 0.
     floor: f64,
     /// Densities below these are negative in earnest, and are kept.
     negative: [f64; M],
     /// The work that the reaction adds to the usual.
     surcharge: f64,
-    inverses: Vec<Matrix<M>>,
-    stages: [Vec<[f64; M]>; 3],
+    rungs: Vec<Rung<M>>,
+    halfway: Vec<[f64; M]>,
 }
 
 const GAMMA: f64 = 1.0 - std::f64::consts::FRAC_1_SQRT_2;
 
-#[inline(always)]
-fn inverse<const M: usize>(mut a: Matrix<M>) -> Matrix<M> {
-    if M == 2 {
-        let (last, first) = (M - 1, a[0][0]);
-        let scale = 1.0 / (first * a[last][last] - a[0][last] * a[last][0]);
-        (a[0][0], a[last][last]) = (scale * a[last][last], scale * first);
-        (a[0][last], a[last][0]) = (-scale * a[0][last], -scale * a[last][0]);
-        return a;
-    }
-    each(M, |k| {
-        let scale = 1.0 / std::mem::replace(&mut a[k][k], 1.0);
-        each(M, |j| a[k][j] *= scale);
-        let pivot = a[k];
-        each(M, |i| {
-            if i != k {
-                let factor = std::mem::replace(&mut a[i][k], 0.0);
-                each(M, |j| a[i][j] -= factor * pivot[j]);
-            }
-        });
-    });
-    a
-}
-
-#[inline(always)]
-fn apply<const M: usize>(a: &Matrix<M>, x: [f64; M]) -> [f64; M] {
-    let mut product = [0.0; M];
-    each(M, |i| {
-        product[i] = a[i][0] * x[0];
-        each(M - 1, |j| product[i] += a[i][j + 1] * x[j + 1]);
-    });
-    product
-}
-
 impl<F: Fn(usize, [f64; M]) -> Rates<M>, const M: usize> Diffusing<F, M> {
+    /// The components that are not `lethal` are reflected at the ends.
     pub fn new(reaction: F, period: &[Cell<M>], lethal: [bool; M], floor: f64) -> Self {
-        // The harmonic mean across a face keeps the flux continuous at an interface.
-        let exchange = |own: &Cell<M>, other: &Cell<M>| {
-            std::array::from_fn(|i| 2.0 / (own.width / own.diffusion[i] + other.width / other.diffusion[i]) / own.width)
-        };
-        let count = period.len();
-        let pattern = (0..count)
-            .map(|k| {
-                (period[k].patch, [k + count - 1, k + 1].map(|other| exchange(&period[k], &period[other % count])))
-            })
-            .collect();
-        let negative = [f64::NEG_INFINITY; M];
         Self {
             reaction,
-            pattern,
-            lethal,
+            period: period.to_vec(),
+            grounds: Vec::new(),
+            phase: None,
+            mirror: lethal.map(|is_lethal| Lanes::both(if is_lethal { -1.0 } else { 1.0 })),
             floor,
-            negative,
+            negative: [f64::NEG_INFINITY; M],
             surcharge: 0.0,
-            inverses: Vec::new(),
-            stages: Default::default(),
+            rungs: Vec::new(),
+            halfway: Vec::new(),
         }
     }
 
@@ -101,131 +87,171 @@ impl<F: Fn(usize, [f64; M]) -> Rates<M>, const M: usize> Diffusing<F, M> {
     pub fn typed(self, surcharge: f64, is_signed: [bool; M]) -> Self {
         Self { surcharge, negative: is_signed.map(|is| if is { -self.floor } else { f64::NEG_INFINITY }), ..self }
     }
-}
 
-/// What an elimination carries out of a cell: that cell's `x` is `known + inverse·(onward·x′)`, with `x′` the next cell's.
-#[derive(Clone, Copy)]
-struct Carried<const M: usize> {
-    known: [f64; M],
-    inverse: Matrix<M>,
-    onward: [f64; M],
-}
-
-/// The system `(1 − weight·J)·x = rates(state) − offset`. The first stage has no offset, and factorises on the way.
-struct Stage<'a, F, const M: usize, const IS_FIRST: bool> {
-    reaction: &'a F,
-    pattern: &'a [(usize, [[f64; M]; 2])],
-    lethal: [bool; M],
-    weight: f64,
-    state: &'a [[f64; M]],
-    offset: &'a [[f64; M]],
-    inverses: &'a mut [Matrix<M>],
-    out: &'a mut [[f64; M]],
-}
-
-const LEFT: usize = 0;
-const RIGHT: usize = 1;
-
-impl<F: Fn(usize, [f64; M]) -> Rates<M>, const M: usize, const IS_FIRST: bool> Stage<'_, F, M, IS_FIRST> {
-    /// Eliminates from both ends to the middle and substitutes back. Each cell waits for the last, so two sweeps that take
-    /// turns keep the processor busy.
-    fn solve(mut self) {
-        let (last, count) = (self.state.len() - 1, self.pattern.len());
-        let next = |phase: usize| if phase + 1 == count { 0 } else { phase + 1 };
-        let previous = |phase: usize| if phase == 0 { count - 1 } else { phase - 1 };
-        let (middle, mut phases, mut sweeps) = (last / 2, [0, last % count], [None; 2]);
-        each(last - middle, |k| {
-            if k < middle {
-                sweeps[LEFT] = Some(self.eliminate(k, phases[LEFT], [sweeps[LEFT], None], RIGHT));
-                phases[LEFT] = next(phases[LEFT]);
-            }
-            sweeps[RIGHT] = Some(self.eliminate(last - k, phases[RIGHT], [None, sweeps[RIGHT]], LEFT));
-            phases[RIGHT] = previous(phases[RIGHT]);
-        });
-        let mut solved = [self.eliminate(middle, phases[LEFT], sweeps, RIGHT).known; 2];
-        each(last - middle, |k| {
-            if k < middle {
-                phases[LEFT] = previous(phases[LEFT]);
-                solved[LEFT] = self.substitute(middle - 1 - k, self.pattern[phases[LEFT]].1[RIGHT], solved[LEFT]);
-            }
-            phases[RIGHT] = next(phases[RIGHT]);
-            solved[RIGHT] = self.substitute(middle + 1 + k, self.pattern[phases[RIGHT]].1[LEFT], solved[RIGHT]);
-        });
-    }
-
-    /// Takes what the sweeps carry out of the cell's neighbours into its equation.
-    #[inline(always)]
-    fn eliminate(&mut self, k: usize, phase: usize, sweeps: [Option<Carried<M>>; 2], onward: usize) -> Carried<M> {
-        let ((patch, exchanges), own, weight) = (self.pattern[phase], self.state[k], self.weight);
-        let ((mut right_side, jacobian), mut loss) = ((self.reaction)(patch, own), [0.0; M]);
-        each(2, |side| match self.state.get(if side == LEFT { k.wrapping_sub(1) } else { k + 1 }) {
-            Some(other) => each(M, |i| {
-                right_side[i] += exchanges[side][i] * (other[i] - own[i]);
-                loss[i] += exchanges[side][i];
-            }),
-            // Beyond an end stands the cell's mirror image, negated if the end is lethal.
-            None => each(M, |i| {
-                let lost = if self.lethal[i] { 2.0 * exchanges[side][i] } else { 0.0 };
-                right_side[i] -= lost * own[i];
-                loss[i] += lost;
-            }),
-        });
-        let mut block = [[0.0; M]; M];
-        each(M, |i| {
-            each(M, |j| block[i][j] = -weight * jacobian[i][j]);
-            block[i][i] += 1.0 + weight * loss[i];
-            right_side[i] -= if IS_FIRST { 0.0 } else { self.offset[k][i] };
-        });
-        each(2, |side| {
-            let Some(other) = &sweeps[side] else { return };
-            each(M, |i| {
-                let pull = weight * exchanges[side][i];
-                each(M, |j| block[i][j] -= pull * other.onward[j] * other.inverse[i][j]);
-                right_side[i] += pull * other.known[i];
-            });
-        });
-        if IS_FIRST {
-            self.inverses[k] = inverse(block);
+    fn fold(&mut self, cells: usize) {
+        let zeros = [[Lanes::ZERO; M]; M];
+        let blank = Rung { link: Link { known: zeros[0], gain: zeros }, inverse: zeros, first: zeros[0] };
+        self.rungs.resize(cells.div_ceil(2), blank);
+        let (period, count) = (&self.period, self.period.len());
+        let phase = (cells - 1) % count;
+        if self.phase.replace(phase) == Some(phase) {
+            return;
         }
-        let (inverse, mut onward) = (self.inverses[k], exchanges[onward]);
-        each(M, |i| onward[i] *= weight);
-        self.out[k] = apply(&inverse, right_side);
-        Carried { known: self.out[k], inverse, onward }
+        // The harmonic mean across a face keeps the flux continuous at an interface.
+        let exchange = |place: usize, way: usize| {
+            let (own, other) = (&period[place], &period[(place + way) % count]);
+            std::array::from_fn(|i| 2.0 / (own.width / own.diffusion[i] + other.width / other.diffusion[i]) / own.width)
+        };
+        let ground = |left: usize| {
+            let (right, back) = ((phase + count - left) % count, count - 1);
+            Ground {
+                patches: [period[left].patch, period[right].patch],
+                outward: paired(&exchange(left, back), &exchange(right, 1)),
+                inward: paired(&exchange(left, 1), &exchange(right, back)),
+            }
+        };
+        self.grounds = (0..count).map(ground).collect();
     }
 
-    /// Solves a cell from its neighbour nearer the middle.
+    fn beyond_ends(&self) -> Link<M> {
+        Link { known: [Lanes::ZERO; M], gain: matrix(|i, j| if i == j { self.mirror[i] } else { Lanes::ZERO }) }
+    }
+
+    /// Sweeps to the middle of `(1 − weight·J)·x = rates(state) − first`. The first stage takes nothing off, and factorises on the way.
+    fn eliminate<const IS_FIRST: bool>(&mut self, state: &[[f64; M]], weight: f64) {
+        let (last, weight, mut phase) = (state.len() - 1, Lanes::both(weight), 0);
+        let (mut own, mut before) = (paired(&state[0], &state[last]), self.beyond_ends());
+        let mut outer = vector::<M>(|i| self.mirror[i] * own[i]);
+        let (reaction, grounds, rungs) = (&self.reaction, &self.grounds[..], &mut self.rungs[..]);
+        each(rungs.len(), |k| {
+            let (rung, Ground { patches, outward, inward }) = (&mut rungs[k], &grounds[phase]);
+            let inner = if k < last { paired(&state[k + 1], &state[last - k - 1]) } else { outer };
+            let (left, right) = (reaction(patches[0], lane(&own, 0)), reaction(patches[1], lane(&own, 1)));
+            let pull = vector::<M>(|i| weight * outward[i]);
+            if IS_FIRST {
+                let push = vector::<M>(|i| weight * inward[i]);
+                rung.inverse = inverse(matrix(|i, j| {
+                    let diagonal = if i == j { Lanes::ONE + pull[i] + push[i] } else { Lanes::ZERO };
+                    diagonal - weight * Lanes([left.1[i][j], right.1[i][j]]) - pull[i] * before.gain[i][j]
+                }));
+                before.gain = matrix(|i, j| rung.inverse[i][j] * push[j]);
+                rung.link.gain = before.gain;
+            }
+            let right_side = vector(|i| {
+                let flow = outward[i] * (outer[i] - own[i]) + inward[i] * (inner[i] - own[i]);
+                let rate = Lanes([left.0[i], right.0[i]]) + flow;
+                (if IS_FIRST { rate } else { rate - rung.first[i] }) + pull[i] * before.known[i]
+            });
+            before.known = apply(&rung.inverse, &right_side);
+            rung.link.known = before.known;
+            (outer, own) = (own, inner);
+            phase = if phase + 1 == grounds.len() { 0 } else { phase + 1 };
+        });
+    }
+
+    /// The solution at the last rung, where the two sweeps meet.
+    fn meet(&self, cells: usize) -> Vector<M> {
+        // An odd middle cell counts with the left sweep.
+        let left = &self.rungs[self.rungs.len() - 1].link;
+        let right = (cells / 2).checked_sub(1).map_or_else(|| self.beyond_ends(), |k| self.rungs[k].link);
+        let (of_left, of_right) = (|x: Lanes| Lanes::both(x.0[0]), |x: Lanes| Lanes::both(x.0[1]));
+        let (left_gain, right_gain) =
+            (matrix::<M>(|i, j| of_left(left.gain[i][j])), right.gain.map(|row| row.map(of_right)));
+        let right_known = right.known.map(of_right);
+        // Each of the two is known in terms of the other.
+        let there_and_back: Matrix<M> = std::array::from_fn(|j| apply(&left_gain, &vector(|i| right_gain[i][j])));
+        let block = matrix(|i, j| Lanes::both(f64::from(i == j)) - there_and_back[j][i]);
+        let passed = apply(&left_gain, &right_known);
+        let on_left = apply(&inverse(block), &vector(|i| of_left(left.known[i]) + passed[i]));
+        let passed = apply(&right_gain, &on_left);
+        vector(
+            |i| if cells % 2 == 1 { on_left[i] } else { Lanes([on_left[i].0[0], (right_known[i] + passed[i]).0[1]]) },
+        )
+    }
+
+    /// Sweeps back to the ends, and hands each rung its solution.
     #[inline(always)]
-    fn substitute(&mut self, k: usize, exchange: [f64; M], mut neighbour: [f64; M]) -> [f64; M] {
-        each(M, |i| neighbour[i] *= self.weight * exchange[i]);
-        let mut own = apply(&self.inverses[k], neighbour);
-        each(M, |i| own[i] += self.out[k][i]);
-        self.out[k] = own;
-        own
+    fn substitute(&mut self, cells: usize, mut take: impl FnMut(usize, &mut Rung<M>, &Vector<M>)) {
+        let (mut solved, rungs) = (self.meet(cells), &mut self.rungs[..]);
+        let middle = rungs.len() - 1;
+        take(middle, &mut rungs[middle], &solved);
+        each(middle, |done| {
+            let k = middle - 1 - done;
+            let passed = apply(&rungs[k].link.gain, &solved);
+            solved = vector(|i| rungs[k].link.known[i] + passed[i]);
+            take(k, &mut rungs[k], &solved);
+        });
     }
 }
 
 impl<F: Fn(usize, [f64; M]) -> Rates<M>, const M: usize> Stepper<M> for Diffusing<F, M> {
     fn step(&mut self, cells: &mut [[f64; M]], time: f64) {
-        self.stages.iter_mut().for_each(|stage| stage.resize(cells.len(), [0.0; M]));
-        self.inverses.resize(cells.len(), [[0.0; M]; M]);
-        let ([first, middle, second], inverses) = (&mut self.stages, &mut self.inverses[..]);
-        let (reaction, pattern, lethal, weight) = (&self.reaction, &self.pattern[..], self.lethal, GAMMA * time);
-        Stage::<F, M, true> { reaction, pattern, lethal, weight, state: cells, offset: &[], inverses, out: first }
-            .solve();
-        each(cells.len(), |k| {
-            each(M, |i| middle[k][i] = cells[k][i] + 0.5 * time * first[k][i]);
-        });
-        Stage::<F, M, false> { reaction, pattern, lethal, weight, state: middle, offset: first, inverses, out: second }
-            .solve();
-        each(cells.len(), |k| {
-            each(M, |i| {
-                let next = cells[k][i] + time * (first[k][i] + second[k][i]);
-                cells[k][i] = if next < self.floor && next >= self.negative[i] { 0.0 } else { next };
-            });
-        });
+        let (count, last, mut halfway) = (cells.len(), cells.len() - 1, std::mem::take(&mut self.halfway));
+        let (floor, negative) = (self.floor, self.negative);
+        halfway.resize(count, [0.0; M]);
+        self.fold(count);
+        self.eliminate::<true>(cells, GAMMA * time);
+        self.substitute(
+            count,
+            #[inline(always)]
+            |k, rung, first| {
+                let own = paired(&cells[k], &cells[last - k]);
+                let moved = vector(|i| own[i] + Lanes::both(0.5 * time) * first[i]);
+                (halfway[k], halfway[last - k], rung.first) = (lane(&moved, 0), lane(&moved, 1), *first);
+            },
+        );
+        self.eliminate::<false>(&halfway, GAMMA * time);
+        self.substitute(
+            count,
+            #[inline(always)]
+            |k, rung, second| {
+                let own = paired(&cells[k], &cells[last - k]);
+                let next = vector(|i| {
+                    let Lanes([left, right]) = own[i] + Lanes::both(time) * (rung.first[i] + second[i]);
+                    let kept = |x: f64| if (x < floor) & (x >= negative[i]) { 0.0 } else { x };
+                    Lanes([kept(left), kept(right)])
+                });
+                (cells[k], cells[last - k]) = (lane(&next, 0), lane(&next, 1));
+            },
+        );
+        self.halfway = halfway;
     }
 
     fn cost(&self) -> f64 {
         0.15 * (M * M) as f64 + 0.55 + self.surcharge
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Two components that turn into each other, in a habitat of three unlike cells.
+    fn step(cells: &mut [[f64; 2]], lethal: bool, time: f64) -> Vec<Cell<2>> {
+        let period =
+            [(1.0, 1.0), (0.5, 3.0), (2.0, 0.2)].map(|(width, d)| Cell { width, diffusion: [d, 1.0 / d], patch: 0 });
+        let reaction = |_, [u, v]: [f64; 2]| ([v - 2.0 * u, 2.0 * u - v], [[-2.0, 1.0], [2.0, -1.0]]);
+        Diffusing::new(reaction, &period, [lethal; 2], 0.0).step(cells, time);
+        period.into()
+    }
+
+    #[test]
+    fn a_window_of_any_length_keeps_its_mass_and_comes_to_rest_in_long_steps() {
+        for count in 1..=8 {
+            let start: Vec<_> = (0..count).map(|k| [1.0 + f64::from(k * k % 5), 2.0]).collect();
+            let mut cells = start.clone();
+            let period = step(&mut cells, false, 0.3);
+            let total =
+                |of: &dyn Fn(usize) -> f64| (0..count as usize).map(|k| period[k % 3].width * of(k)).sum::<f64>();
+            let mass = total(&|k| start[k][0] + start[k][1]);
+            approx::assert_relative_eq!(total(&|k| cells[k][0] + cells[k][1]), mass, max_relative = 1e-13);
+            step(&mut cells, false, 1e7);
+            for [u, v] in &cells {
+                approx::assert_relative_eq!(3.0 * u, mass / total(&|_| 1.0), max_relative = 1e-4);
+                approx::assert_relative_eq!(*v, 2.0 * u, max_relative = 1e-4);
+            }
+            step(&mut cells, true, 1e7);
+            assert!(cells.iter().flatten().all(|density| density.abs() < 1e-4), "{cells:?}");
+        }
     }
 }

@@ -3,25 +3,32 @@
 //! A pulled front lags by `(3/2μ)·ln t`, and the next term goes as `1/√t` (Ebert and van Saarloos 2000). A pushed front has
 //! neither. So both are fitted, and nothing is assumed about which kind it is.
 
+use super::looping::each;
 use super::outcome::Measurement;
 
-/// The coefficient of `t` in the least-squares fit of `1, ln t, 1/√t, t`, leaving out `1/√t` unless `full`.
-fn slope(samples: &[(f64, f64)], full: bool) -> f64 {
-    let column = |f: fn(f64) -> f64| samples.iter().map(|sample| f(sample.0)).collect::<Vec<_>>();
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-    let mut columns = vec![column(|_| 1.0), column(f64::ln)];
-    columns.extend(full.then(|| column(|t| 1.0 / t.sqrt())));
-    columns.extend([column(|t| t), samples.iter().map(|sample| sample.1).collect()]);
+/// The coefficient of `t` in the least-squares fit of `1, ln t, t`, and then in that with `1/√t` too.
+fn slopes(samples: &[(f64, f64)]) -> [f64; 2] {
+    const TIME: usize = 3;
+    const PLACE: usize = 4;
+    let mut rows: Vec<_> = samples.iter().map(|&(t, place)| [1.0, t.ln(), 1.0 / t.sqrt(), t, place]).collect();
+    // The share of one column in each.
+    let shares = |rows: &[[f64; 5]], column: usize| {
+        let mut sums = [0.0; 5];
+        rows.iter().for_each(|row| each(5, |other| sums[other] += row[column] * row[other]));
+        sums.map(|sum| sum / sums[column])
+    };
     // Gram-Schmidt takes the other terms out of both t and the positions.
-    for k in 0..columns.len() - 2 {
-        let (done, rest) = columns.split_at_mut(k + 1);
-        for later in rest {
-            let share = dot(later, &done[k]) / dot(&done[k], &done[k]);
-            later.iter_mut().zip(&done[k]).for_each(|(x, basis)| *x -= share * basis);
+    let mut slope_without = |columns: &[usize]| {
+        for &column in columns {
+            let shares = shares(&rows, column);
+            for row in &mut rows {
+                let basis = row[column];
+                each(5, |other| row[other] -= shares[other] * basis);
+            }
         }
-    }
-    let (time, place) = (&columns[columns.len() - 2], &columns[columns.len() - 1]);
-    dot(time, place) / dot(time, time)
+        shares(&rows, TIME)[PLACE]
+    };
+    [slope_without(&[0, 1]), slope_without(&[2])]
 }
 
 /// The samples between two shares of the last time.
@@ -53,8 +60,8 @@ pub(super) fn asymptotic_speed(samples: &[(f64, f64)]) -> Option<Measurement> {
 fn fitted(samples: &[(f64, f64)]) -> Option<Measurement> {
     let (late, early) = (window(samples, 0.3, 1.0), window(samples, 0.2, 0.67));
     (early.len() >= 5).then_some(())?;
-    let (value, simple) = (slope(late, true), slope(late, false));
-    let error = 2.0 * (value - slope(early, true)).abs() + 0.5 * (value - simple).abs();
+    let ([simple, value], [_, earlier]) = (slopes(late), slopes(early));
+    let error = 2.0 * (value - earlier).abs() + 0.5 * (value - simple).abs();
     // A front that has settled needs no lag terms, which would only amplify its ripples.
     // It takes three speeds to tell that from a front that has slowed down and is about to speed up.
     let [first, before, steady] =

@@ -15,6 +15,7 @@ mod fit;
 mod generations;
 mod habitat;
 mod kernel;
+mod lanes;
 mod law;
 mod life_cycle;
 mod looping;

@@ -2,7 +2,7 @@
 
 use super::budget::Allowance;
 use super::looping::each;
-use super::world::{World, peaks};
+use super::world::World;
 
 /// The most that a step may change a density, as a share of that component's peak.
 const MOST_CHANGE: f64 = 0.4;
@@ -56,21 +56,19 @@ impl<const M: usize> Pace<M> {
     }
 
     fn change(&self, cells: &[[f64; M]]) -> f64 {
-        let (mut greatest, mut total) = ([0.0; M], 0.0);
-        let before = &self.before[..];
+        let (mut greatest, mut totals, mut peaks) = ([0.0; M], [0.0; M], [0.0; M]);
+        let before = &self.before[..cells.len()];
         each(cells.len(), |k| {
             each(M, |i| {
-                let change = (cells[k][i] - before[k][i]).abs();
-                total += change;
-                if change > greatest[i] {
-                    greatest[i] = change;
-                }
+                let (change, size) = ((cells[k][i] - before[k][i]).abs(), before[k][i].abs());
+                totals[i] += change;
+                greatest[i] = if change > greatest[i] { change } else { greatest[i] };
+                peaks[i] = if size > peaks[i] { size } else { peaks[i] };
             });
         });
-        if !total.is_finite() {
+        if !totals.iter().sum::<f64>().is_finite() {
             return f64::INFINITY;
         }
-        let peaks = peaks(&self.before);
         (0..M).map(|i| greatest[i] / peaks[i].max(self.least[i]).max(1e-300)).fold(0.0, f64::max)
     }
 }

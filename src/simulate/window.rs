@@ -113,9 +113,14 @@ impl<'a, 'b, const M: usize> Window<'a, 'b, M> {
 
     /// The length that the invader fills, with densities above the level counted as full. It moves smoothly across cells.
     fn filled(&self, level: f64) -> f64 {
-        let last_full = self.cells.iter().rposition(|cell| cell[0] >= level).unwrap_or(0);
-        let start = last_full.saturating_sub(self.world.stepper.margin());
-        let rest: f64 = self.cells[start..].iter().map(|cell| if cell[0] < level { cell[0] } else { level }).sum();
+        // One pass from the far end sums the leading edge and finds where it stops.
+        let (mut stop, mut edge) = (self.cells.len(), 0.0);
+        while stop > 0 && self.cells[stop - 1][0] < level {
+            stop -= 1;
+            edge += self.cells[stop][0];
+        }
+        let start = stop.saturating_sub(1 + self.world.stepper.margin());
+        let rest = self.cells[start..stop].iter().fold(edge, |sum, cell| sum + cell[0].min(level));
         (self.dropped as f64 + start as f64 + rest / level) * self.period
     }
 

@@ -7,17 +7,24 @@ pub(super) const NEGLIGIBLE: f64 = 1e-150;
 
 /// A square matrix with no negative entry.
 pub(super) struct Doubles {
-    pub rows: Vec<Vec<f64>>,
+    count: usize,
+    /// Row after row.
+    pub entries: Vec<f64>,
 }
 
 /// The triangular factors of `shift − P`, which stand in for those of any matrix close to `P` scaled by `frame`.
 pub(super) struct Factors {
-    rows: Vec<Vec<f64>>,
+    /// Row after row. On the diagonal stand the reciprocals of the pivots.
+    entries: Vec<f64>,
     frame: Vec<f64>,
     shift: f64,
 }
 
+#[inline]
 pub(super) fn dot(first: &[f64], second: &[f64]) -> f64 {
+    if first.len() < 8 {
+        return first.iter().zip(second).map(|(a, b)| a * b).sum();
+    }
     // Four sums side by side, which the processor can keep in one register.
     let (mut sums, whole) = ([0.0; 4], first.len() / 4 * 4);
     for (a, b) in first.chunks_exact(4).zip(second.chunks_exact(4)) {
@@ -46,37 +53,42 @@ pub(super) struct PerronVectors {
 impl Factors {
     /// They exist exactly if the shift exceeds the Perron root.
     pub fn new(matrix: &Doubles, shift: f64) -> Option<Self> {
-        let count = matrix.rows.len();
-        let mut rows: Vec<Vec<f64>> = matrix.rows.iter().map(|row| row.iter().map(|x| -x).collect()).collect();
-        (0..count).for_each(|i| rows[i][i] += shift);
+        let count = matrix.count;
+        let mut entries: Vec<f64> = matrix.entries.iter().map(|x| -x).collect();
+        entries.iter_mut().step_by(count + 1).for_each(|diagonal| *diagonal += shift);
         for k in 0..count {
-            let (done, rest) = rows.split_at_mut(k + 1);
-            let pivot = done[k][k];
-            if pivot.is_nan() || pivot <= 0.0 || !budget::affords(30 + 4 * count as u64) {
+            let (above, rest) = entries[k * count..].split_at_mut(count);
+            if above[k].is_nan() || above[k] <= 0.0 || !budget::affords(30 + 4 * count as u64) {
                 return None;
             }
-            done[k][k + 1..].iter_mut().filter(|x| **x > -NEGLIGIBLE).for_each(|x| *x = 0.0);
-            for row in rest {
-                let factor = if row[k] > -NEGLIGIBLE { 0.0 } else { row[k] / pivot };
+            above[k] = 1.0 / above[k];
+            above[k + 1..].iter_mut().filter(|x| **x > -NEGLIGIBLE).for_each(|x| *x = 0.0);
+            for row in rest.chunks_exact_mut(count) {
+                let factor = if row[k] > -NEGLIGIBLE { 0.0 } else { row[k] * above[k] };
                 row[k] = factor;
                 if factor != 0.0 {
                     budget::spend(8 + (count - k) as u64 / 3);
-                    row[k + 1..].iter_mut().zip(&done[k][k + 1..]).for_each(|(own, above)| *own -= factor * above);
+                    row[k + 1..].iter_mut().zip(&above[k + 1..]).for_each(|(own, above)| *own -= factor * above);
                 }
             }
         }
-        Some(Self { rows, frame: vec![1.0; count], shift })
+        Some(Self { entries, frame: vec![1.0; count], shift })
     }
 
-    /// `shift·(shift − P)⁻¹·known`.
-    fn solve(&self, known: &[f64]) -> Vec<f64> {
-        budget::spend(60 + (known.len() * (known.len() + 40)) as u64 / 2);
-        let mut x: Vec<f64> = known.iter().zip(&self.frame).map(|(own, unit)| own * unit * self.shift).collect();
-        for (i, row) in self.rows.iter().enumerate() {
+    fn rows(&self) -> impl DoubleEndedIterator<Item = (usize, &[f64])> {
+        let count = self.frame.len();
+        (0..count).map(move |i| (i, &self.entries[i * count..][..count]))
+    }
+
+    /// `shift·(shift − P)⁻¹·x`.
+    fn solve(&self, mut x: Vec<f64>) -> Vec<f64> {
+        budget::spend(60 + (x.len() * (x.len() + 40)) as u64 / 2);
+        x.iter_mut().zip(&self.frame).for_each(|(own, unit)| *own *= unit * self.shift);
+        for (i, row) in self.rows() {
             x[i] -= dot(&row[..i], &x[..i]);
         }
-        for (i, row) in self.rows.iter().enumerate().rev() {
-            x[i] = (x[i] - dot(&row[i + 1..], &x[i + 1..])) / row[i];
+        for (i, row) in self.rows().rev() {
+            x[i] = (x[i] - dot(&row[i + 1..], &x[i + 1..])) * row[i];
         }
         x.iter_mut().zip(&self.frame).for_each(|(own, unit)| *own /= unit);
         x
@@ -85,12 +97,12 @@ impl Factors {
     /// A multiple of `known·(shift − P)⁻¹`, for factors that have no frame.
     fn solve_from_left(&self, mut known: Vec<f64>) -> Vec<f64> {
         budget::spend(60 + (known.len() * (known.len() + 40)) as u64 / 2);
-        for (i, row) in self.rows.iter().enumerate() {
-            known[i] /= row[i];
+        for (i, row) in self.rows() {
+            known[i] *= row[i];
             let own = known[i];
             known[i + 1..].iter_mut().zip(&row[i + 1..]).for_each(|(x, entry)| *x -= own * entry);
         }
-        for (i, row) in self.rows.iter().enumerate().rev() {
+        for (i, row) in self.rows().rev() {
             let own = known[i];
             known[..i].iter_mut().zip(row).for_each(|(x, entry)| *x -= own * entry);
         }
@@ -99,9 +111,17 @@ impl Factors {
 }
 
 impl Doubles {
+    pub fn zeros(count: usize) -> Self {
+        Self { count, entries: vec![0.0; count * count] }
+    }
+
+    pub fn row(&mut self, row: usize) -> &mut [f64] {
+        &mut self.entries[row * self.count..][..self.count]
+    }
+
     pub fn times(&self, vector: &[f64]) -> Vec<f64> {
         budget::spend(60 + (vector.len() * (vector.len() + 20)) as u64 / 2);
-        self.rows.iter().map(|row| dot(row, vector)).collect()
+        (0..self.count).map(|i| dot(&self.entries[i * self.count..][..self.count], vector)).collect()
     }
 
     /// The least and greatest growth of an entry. The Perron root lies between them.
@@ -114,9 +134,9 @@ impl Doubles {
     ///
     /// Noda's inverse iteration shifts by the upper bound on the root. Where that is slow, the shift bisects instead.
     pub fn settle(&self) -> Option<(Vec<f64>, Factors)> {
-        let mut vector = vec![1.0; self.rows.len()];
+        let mut vector = vec![1.0; self.count];
         // Steps of the matrix itself are cheap beside a factorisation. The mean with the last vector damps a periodic one.
-        for _ in 0..self.rows.len() / 16 {
+        for _ in 0..self.count / 16 {
             let image = scaled(self.times(&vector))?;
             vector = scaled(image.iter().zip(&vector).map(|(new, old)| new + 0.25 * old).collect())?;
         }
@@ -127,8 +147,9 @@ impl Doubles {
                 (least, most, is_slow) = (shift, most.max(shift * (1.0 + 1e-6)), false);
                 continue;
             };
-            for _ in 0..5 {
-                vector = scaled(factors.solve(&vector)).unwrap_or(vector);
+            // A vector that is right already needs only the factors.
+            for _ in 0..if width < 1.0 + 1e-12 { 0 } else { 5 } {
+                vector = scaled(factors.solve(vector.clone())).unwrap_or(vector);
             }
             let (low, high) = self.ratios(&vector);
             (least, most) = (least.max(low), most.min(high).min(shift));
@@ -142,16 +163,18 @@ impl Doubles {
 
     /// The Perron root and both vectors, by inverse iteration from those of a similar matrix if there is one.
     pub fn perron(&self, earlier: Option<PerronVectors>) -> Option<(f64, PerronVectors)> {
-        let cold = || Some(PerronVectors { right: self.settle()?.0, left: vec![1.0; self.rows.len()] });
+        let cold = || Some(PerronVectors { right: self.settle()?.0, left: vec![1.0; self.count] });
         let PerronVectors { mut right, mut left } = earlier.or_else(cold)?;
         let quotient = |left: &[f64], right: &[f64]| dot(left, &self.times(right)) / dot(left, right);
         let mut root = quotient(&left, &right);
         for _ in 0..12 {
             // The quotient may lie just below the root, and the greatest ratio never does.
             let close = Factors::new(self, root * (1.0 + 2e-5));
+            // A close shift gains five digits in a round, which is as many as a step of the search for the decay rate can use.
+            let rounds = if close.is_some() { 1 } else { 3 };
             let factors = close.or_else(|| Factors::new(self, self.ratios(&right).1 * (1.0 + 1e-9)))?;
-            for _ in 0..3 {
-                (right, left) = (scaled(factors.solve(&right))?, scaled(factors.solve_from_left(left))?);
+            for _ in 0..rounds {
+                (right, left) = (scaled(factors.solve(right))?, scaled(factors.solve_from_left(left))?);
             }
             root = quotient(&left, &right);
             if factors.shift < root * (1.0 + 4e-5) {
@@ -165,7 +188,7 @@ impl Doubles {
     ///
     /// If the rows of `P` sum to `1 + unit·gaps`, then `1 + unit·δ` is its Perron vector. In this form nothing cancels, however small the unit.
     pub fn correction(&self, gaps: &[f64], unit: f64, factors: &Factors) -> Option<Vec<f64>> {
-        let along = factors.solve(&vec![1.0; gaps.len()]);
+        let along = factors.solve(vec![1.0; gaps.len()]);
         let (mut change, mut rise, mut last) = (vec![0.0; gaps.len()], 0.0, f64::INFINITY);
         for step in 0..40 {
             let image = self.times(&change);
@@ -176,7 +199,7 @@ impl Doubles {
             if size <= 1e-15 * scale || !is_falling {
                 return (size <= 1e-12 * scale).then_some(change);
             }
-            let solved = factors.solve(&residual);
+            let solved = factors.solve(residual);
             let share = solved[0] / along[0];
             (0..gaps.len()).for_each(|i| change[i] += solved[i] - share * along[i]);
             (rise, last) = (rise + share, size);

@@ -11,6 +11,8 @@ use crate::checker::number::{Arithmetic, Real};
 pub(super) struct Guess<A> {
     pub vector: Vec<Real<A>>,
     factors: Option<Factors>,
+    /// The last result of [`Self::times_to`] with its anchor, for as long as the matrix hardly changes.
+    times: Option<(usize, Vec<Real<A>>)>,
 }
 
 /// A positive number as a double near 1 and a power of two.
@@ -21,7 +23,12 @@ fn split<A: Arithmetic>(x: &Real<A>) -> Option<(f64, i64)> {
 
 impl<A: Arithmetic> Guess<A> {
     pub fn new(count: usize, bits: u32) -> Self {
-        Self { vector: vec![Real::exactly(1.0, bits).as_interval(); count], factors: None }
+        Self { vector: vec![Real::exactly(1.0, bits).as_interval(); count], factors: None, times: None }
+    }
+
+    /// For a positive vector.
+    pub fn starting_at(vector: &[f64]) -> Self {
+        Self { vector: vector.iter().map(|own| Real::exactly(*own, 53)).collect(), factors: None, times: None }
     }
 
     fn bits(&self) -> u32 {
@@ -31,15 +38,16 @@ impl<A: Arithmetic> Guess<A> {
     /// The entries `h_ij·v_j/(root·v_i)`.
     fn scaled(&self, matrix: &Matrix<A>, root: &Real<A>) -> Option<Doubles> {
         let (sizes, root) = (self.vector.iter().map(split).collect::<Option<Vec<_>>>()?, split(root)?);
-        let mut rows = vec![vec![0.0; sizes.len()]; sizes.len()];
-        for ((row, entries), own) in rows.iter_mut().zip(&matrix.rows).zip(&sizes) {
+        let mut scaled = Doubles::zeros(sizes.len());
+        for (i, (entries, own)) in matrix.rows.iter().zip(&sizes).enumerate() {
+            let row = scaled.row(i);
             for entry in entries {
                 let other = sizes[entry.column];
                 let value = entry.value.scaled(other.1 - own.1 - root.1).0.estimate() * other.0 / (own.0 * root.0);
                 row[entry.column] = if value < NEGLIGIBLE { 0.0 } else { value };
             }
         }
-        matrix.affords_pass().then_some(Doubles { rows })
+        matrix.affords_pass().then_some(scaled)
     }
 
     /// Moves towards the Perron vector of this matrix. If that fails, the next call starts afresh.
@@ -55,6 +63,9 @@ impl<A: Arithmetic> Guess<A> {
             let ratios: Vec<_> = matrix.times(&self.vector).iter().zip(&self.vector).map(|(a, b)| a / b).collect();
             let whole = ratios.iter().fold(ratios.first()?.clone(), |whole, ratio| whole.hull(ratio));
             let (least, most) = (split(&whole.lower())?.1, split(&whole.upper())?.1);
+            if !whole.is_within(36) {
+                self.times = None;
+            }
             if most - least > 300 && round == 0 {
                 self.balance(matrix);
                 continue;
@@ -110,12 +121,16 @@ impl<A: Arithmetic> Guess<A> {
     /// Factors `t ≥ 0`, zero at the anchor, such that `root·t_i·v_i` exceeds `Σ h_ij·t_j·v_j` at every other index.
     /// They are multiples of the mean times in which a lineage, followed backwards, reaches the anchor.
     pub fn times_to(&mut self, anchor: usize, matrix: &Matrix<A>, root: &Real<A>) -> Option<Vec<Real<A>>> {
+        if let Some((_, times)) = self.times.as_ref().filter(|known| known.0 == anchor) {
+            return Some(times.clone());
+        }
         let scaled = self.scaled(matrix, &root.middle())?;
         let gaps: Vec<f64> = (0..self.vector.len()).map(|i| if i == anchor { -1.0 } else { 0.0 }).collect();
         let times = match self.factors.as_ref().and_then(|factors| scaled.correction(&gaps, 0.0, factors)) {
             Some(times) => times,
             None => scaled.correction(&gaps, 0.0, self.factors.insert(scaled.settle()?.1))?,
         };
-        Some(times.iter().map(|own| Real::exactly((own - times[anchor]).max(0.0), self.bits())).collect())
+        let times = times.iter().map(|own| Real::exactly((own - times[anchor]).max(0.0), self.bits())).collect();
+        Some(self.times.insert((anchor, times)).1.clone())
     }
 }

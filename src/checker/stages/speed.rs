@@ -16,6 +16,8 @@ pub(crate) struct Edge<'a, A> {
     kernel: Kernel<'a, A>,
     /// For the right vector and the left.
     guesses: RefCell<[Guess<A>; 2]>,
+    /// What a search in doubles has left. Its vectors start the next guesses.
+    rough: RefCell<Option<RoughClass>>,
 }
 
 /// The Perron root at one value of `k̄`, with what its slopes need.
@@ -37,10 +39,13 @@ fn logarithmic<A: Arithmetic>(root: &Real<A>, slope: &Real<A>, generating: &Real
 impl<'a, A: Arithmetic> Edge<'a, A> {
     pub fn new(block: Block<A>, kernel: Kernel<'a, A>) -> Self {
         let guesses = RefCell::new([(); 2].map(|()| Guess::new(block.rows.len(), block.bits)));
-        Self { block, kernel, guesses }
+        Self { block, kernel, guesses, rough: RefCell::default() }
     }
 
     pub(super) fn mode(&self, generating: &Real<A>) -> Mode<A> {
+        if let Some(found) = self.rough.take().and_then(|class| class.vectors) {
+            self.guesses.replace([Guess::starting_at(&found.right), Guess::starting_at(&found.left)]);
+        }
         let matrix = self.block.projection(generating);
         let (transposed, [for_right, for_left]) = (matrix.transposed(), &mut *self.guesses.borrow_mut());
         let (right, left) = (Trial::new(&matrix, for_right), Trial::new(&transposed, for_left));
@@ -71,7 +76,7 @@ impl<'a, A: Arithmetic> Edge<'a, A> {
 
     /// `μ·Λ′(μ) − Λ(μ)` in plain doubles.
     fn excess_in_doubles(&self) -> impl Fn(&Real<Estimate>) -> Real<Estimate> {
-        let (class, kernel) = (RefCell::new(RoughClass::new(&self.block)), self.kernel.estimated());
+        let kernel = self.kernel.estimated();
         move |decay_rate| {
             let (value, tilt) = if let Some(kernel) = &kernel {
                 let own = kernel.cumulant(decay_rate);
@@ -81,7 +86,9 @@ impl<'a, A: Arithmetic> Edge<'a, A> {
                 (own.value.estimated(), own.tilt.estimated())
             };
             let generating = value.exp();
-            let Some((root, slope)) = class.borrow_mut().root_and_slope(generating.0.estimate()) else {
+            let mut class = self.rough.borrow_mut();
+            let class = class.get_or_insert_with(|| RoughClass::new(&self.block));
+            let Some((root, slope)) = class.root_and_slope(generating.0.estimate()) else {
                 return Real::undefined();
             };
             let [growth, tilt] = logarithmic(&Real::exactly(root, 53), &Real::exactly(slope, 53), &generating, &tilt);
