@@ -261,7 +261,7 @@ impl<E: Equations> Collocation<'_, E> {
         (0..state.spline.pieces()).map(of_piece).collect()
     }
 
-    /// Solves, halves the pieces whose defect is too large, and repeats until none is.
+    /// Solves, cuts the pieces whose defect is too large, and repeats until none is.
     pub fn solve(&self, mut state: State, accuracy: f64, most_pieces: usize) -> Option<State> {
         let (mut last_count, mut worse_rounds) = (usize::MAX, 0);
         for round in 0..32 {
@@ -270,14 +270,15 @@ impl<E: Equations> Collocation<'_, E> {
             if excess.iter().all(|excess| *excess <= 1.0) {
                 return Some(state);
             }
-            // A defect that spreads to more pieces with each halving is no error of the mesh, and halving will not cure it.
+            // A defect that spreads to more pieces with each cut is no error of the mesh, and cutting will not cure it.
             let count = excess.iter().filter(|excess| **excess > 1.0).count();
             (last_count, worse_rounds) = (count, if count > last_count { worse_rounds + 1 } else { 0 });
             if worse_rounds == 4 {
                 break;
             }
-            // Pieces close to the limit are halved too, which saves a round.
-            state.spline = state.spline.halved(|piece| excess[piece] > 0.7);
+            // The defect goes with the sixth power of the width. Pieces close to the limit are cut too, which saves a round.
+            let parts = |excess: f64| (2..8).find(|parts| excess <= 0.6 * (*parts as f64).powi(6)).unwrap_or(8);
+            state.spline = state.spline.cut(|piece| if excess[piece] > 0.7 { parts(excess[piece]) } else { 1 });
             if state.spline.pieces() > most_pieces {
                 break;
             }

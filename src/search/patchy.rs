@@ -89,7 +89,7 @@ impl Habitat {
                     > 0.3 * self.rare.diffusion[patch(resident.knots[piece + 1])]
             };
             if round < 30 && resident.pieces() < MOST_PIECES / 2 && (0..resident.pieces()).any(abrupt) {
-                resident = resident.halved(abrupt);
+                resident = resident.cut(|piece| if abrupt(piece) { 2 } else { 1 });
                 continue;
             }
             let pins = [pins[0], pins[1], Pin::level(ends[0], 1), Pin::level(ends[1], 1), Pin::value(0.0, 1, 0.0)];

@@ -64,23 +64,28 @@ impl Spline {
         [0.0, reach * f0, a, b, c, d, y1 - y0 - reach * f1, y1 - y0]
     }
 
-    /// Halves each piece for which `wanted` holds. The functions do not change.
-    pub fn halved(&self, wanted: impl Fn(usize) -> bool) -> Self {
+    /// Cuts each piece into so many equal parts. The functions do not change.
+    pub fn cut(&self, parts: impl Fn(usize) -> usize) -> Self {
         let m = self.components();
         let mut finer =
             Self { knots: vec![self.knots[0]], nodes: Rows::new(m), inner: Rows::new(m), conductivity: Rows::new(m) };
         finer.nodes.push(self.nodes[0].iter().copied());
         for piece in 0..self.pieces() {
-            if wanted(piece) {
-                let halves: Vec<_> = (0..m).map(|i| de_casteljau(self.control(piece, i))).collect();
-                let node =
-                    |i: usize| [halves[i][1][0], (halves[i][1][1] - halves[i][0][DEGREE - 1]) / self.reach(piece, i)];
-                finer.knots.push(0.5 * (self.knots[piece] + self.knots[piece + 1]));
-                finer.nodes.push((0..m).map(node));
-                for side in 0..2 {
-                    finer.inner.push(halves.iter().map(|halves| [2, 3, 4, 5].map(|k| halves[side][k])));
+            let parts = parts(piece);
+            if parts > 1 {
+                let mut rest: Vec<_> = (0..m).map(|i| self.control(piece, i)).collect();
+                for done in 0..parts - 1 {
+                    let left = (parts - done) as f64;
+                    let sides: Vec<_> = rest.iter().map(|own| de_casteljau(*own, 1.0 / left)).collect();
+                    let reach = |i: usize| self.reach(piece, i) * left / parts as f64;
+                    let node = |i: usize| [sides[i][1][0], (sides[i][1][1] - sides[i][0][DEGREE - 1]) / reach(i)];
+                    finer.knots.push(self.knots[piece] + self.width(piece) * (done + 1) as f64 / parts as f64);
+                    finer.nodes.push((0..m).map(node));
+                    finer.inner.push(sides.iter().map(|[first, _]| inner(first)));
+                    finer.conductivity.push(self.conductivity[piece].iter().copied());
+                    rest = sides.into_iter().map(|[_, second]| second).collect();
                 }
-                finer.conductivity.push(self.conductivity[piece].iter().copied());
+                finer.inner.push(rest.iter().map(inner));
             } else {
                 finer.inner.push(self.inner[piece].iter().copied());
             }
@@ -92,11 +97,16 @@ impl Spline {
     }
 }
 
-fn de_casteljau(mut points: Control) -> [Control; 2] {
+fn inner(points: &Control) -> [f64; 4] {
+    [2, 3, 4, 5].map(|k| points[k])
+}
+
+/// The control points before and after this share of a piece.
+fn de_casteljau(mut points: Control, share: f64) -> [Control; 2] {
     let mut first = points;
     for (level, next) in first.iter_mut().enumerate().skip(1) {
         for k in 0..=DEGREE - level {
-            points[k] = 0.5 * (points[k] + points[k + 1]);
+            points[k] = (1.0 - share) * points[k] + share * points[k + 1];
         }
         *next = points[0];
     }

@@ -1,6 +1,7 @@
 //! The travelling-wave equations, with a small forcing of the sign that a barrier needs.
 
 use super::outline::Outline;
+use super::reaction::Terms;
 use crate::search::behind::Rates;
 use crate::search::collocation::{Equations, Place, Residual};
 use crate::search::spline::Control;
@@ -24,6 +25,8 @@ pub(super) struct Forced<'a> {
     pub weights: Vec<f64>,
     /// Whether each component's forcing fades ahead, where it would otherwise add up along the leading edge.
     pub fades: Vec<bool>,
+    /// For each component, the ratio of bend to slope below which a range of its diffusion is [rounded off](Self::rounding).
+    pub softness: Vec<f64>,
     pub layer: Layer,
     pub retreats: bool,
     /// With the speed fixed, the leading edge is linear and may change by any factor in one step.
@@ -42,6 +45,21 @@ impl Forced<'_> {
             }
         }
     }
+
+    /// Over a range of the diffusion, the worse end changes with the sign of the bend. That kink would upset Newton's method,
+    /// and draw many pieces. So `|bend|` gives way to a hyperbola above it. Returns what that adds, and its derivatives by bend and slope.
+    #[inline]
+    fn rounding(&self, i: usize, terms: &Terms, slope: f64, bend: f64) -> [f64; 3] {
+        let (soft, weight) = (self.softness[i] * slope, terms.spread.copysign(self.slack));
+        let size = bend.abs() + soft.abs();
+        if terms.spread <= 1e-9 * terms.diffusion || size < 1e-300 {
+            return [0.0; 3];
+        }
+        let (bend, soft) = (bend / size, soft / size);
+        let length = (bend * bend + soft * soft).sqrt();
+        [size * soft * soft / (length + bend.abs()), bend / length - bend.signum(), self.softness[i] * soft / length]
+            .map(|x| weight * x)
+    }
 }
 
 impl Equations for Forced<'_> {
@@ -54,10 +72,11 @@ impl Equations for Forced<'_> {
         let (diffusion, drift) =
             (terms.diffusion.max(self.least_diffusion(z, speed)), 1.0 - terms.doubt * (self.slack * speed).signum());
         by_value[i] += slack * weight;
+        let [extra, by_bend, by_slope] = self.rounding(i, &terms, slope, bend);
         Residual {
-            value: diffusion * bend + drift * speed * slope + terms.reaction + slack * (weight * value - slope),
-            by_slope: drift * speed - slack,
-            by_bend: diffusion,
+            value: diffusion * bend + extra + drift * speed * slope + terms.reaction + slack * (weight * value - slope),
+            by_slope: drift * speed - slack + by_slope,
+            by_bend: diffusion + by_bend,
             by_parameter: drift * slope,
             tolerance: 0.6 * slack.abs() * (weight * value.abs() + slope.abs()),
         }

@@ -27,7 +27,8 @@ impl Seeker {
             .max(1.5 * reach.sqrt() / delta)
             .max(0.8 * start + 8.0)
             .min(600.0);
-        if length * delta <= 0.8 || start >= 300.0 {
+        // Where even the longest edge is this short, the slack would cost more speed than the front has to spare.
+        if length * delta <= 1.4 || start >= 300.0 {
             return None;
         }
         let (speed, steps) = (2.0 * (1.0 + excess).sqrt(), length.min(620.0 - start).ceil() as usize);

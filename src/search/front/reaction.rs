@@ -47,6 +47,8 @@ pub(in crate::search) struct Reaction {
 #[derive(Clone, Copy)]
 pub(super) struct Terms {
     pub diffusion: f64,
+    /// Half the width of the range whose worse end that is.
+    pub spread: f64,
     pub doubt: f64,
     pub reaction: f64,
 }
@@ -85,7 +87,13 @@ impl Reaction {
         let mut terms = |variant: &Variant, gradient: &mut [f64]| {
             let reaction = variant.factor * variant.reaction.at(state, self.sign, scratch, gradient);
             gradient.iter_mut().for_each(|slope| *slope *= variant.factor);
-            Terms { diffusion: variant.diffusion[usize::from(self.sign * bend > 0.0)], doubt: variant.doubt, reaction }
+            let spread = 0.5 * (variant.diffusion[1] - variant.diffusion[0]);
+            Terms {
+                diffusion: variant.diffusion[usize::from(self.sign * bend > 0.0)],
+                spread,
+                doubt: variant.doubt,
+                reaction,
+            }
         };
         let mut worst = terms(&self.variants[i][0], gradient);
         for variant in &self.variants[i][1..] {

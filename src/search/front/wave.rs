@@ -167,6 +167,7 @@ impl Seeker {
             slack,
             weights: outline.weights(),
             fades: (0..count).map(|i| outline.invades && outline.class.contains(&i)).collect(),
+            softness: self.rates(1.0, outline.follower_decay(speed)).iter().map(|rate| 0.05 * rate).collect(),
             layer,
             retreats: speed < 0.0,
             speed_is_free: pins.len() > 2 * count,
