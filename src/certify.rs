@@ -59,7 +59,7 @@ fn at_point(problem: &Problem, options: &Options) -> Report {
     };
     // The first candidates usually pass, and are then checked only once. A search gives its steps a quarter of its budget
     // or more, so one that spent less than that was not cut short.
-    let allowance = budget::left() / 16;
+    let allowance = budget::left() / 32;
     let hopeful = budget::within(allowance, || search(Untried::Both));
     if hopeful.spent < allowance / 4 {
         let Some(evidence) = hopeful.result else { return first };
