@@ -111,6 +111,7 @@ fn lotka_volterra() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn allee_lotka_volterra() {
     cross_validate(Model::AlleeLotkaVolterra, 48).at_least(&[
         ("meng-2.2", 4),
@@ -168,6 +169,7 @@ fn grazing() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn patchy() {
     cross_validate(Model::Patchy, 30).at_least(&[("ray", 2), ("cklm-6.10", 3), ("no invasion", 3)]);
 }
@@ -178,6 +180,7 @@ fn two_sex() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn two_sexes_that_compete_hard_and_unevenly_keep_the_linear_speed() {
     let classes =
         proptest::collection::vec((log_uniform(0.1, 3.0), log_uniform(0.01, 200.0), log_uniform(0.01, 5.0)), 6);
@@ -250,6 +253,7 @@ fn a_population_grows_in_a_habitat_longer_than_the_critical_length() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn a_strain_grows_on_the_proved_side_of_each_critical_value_of_a_patchy_habitat() {
     // The key that is moved, whether growth is above the value, and what else the value speaks of.
     let values = [

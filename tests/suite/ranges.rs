@@ -33,6 +33,7 @@ fn a_box_that_touches_a_boundary_is_decided_at_its_corner() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn single_numbers_beyond_doubles_are_still_decided() {
     let report = certified(&with(FIGURE_2, "a1=0.99999999999999999999 a2=0.5..1"));
     assert_eq!((report.invasion(), report.determinacy()), (Invasion::Yes, Determinacy::Linear));
@@ -110,6 +111,7 @@ fn a_barrier_covers_a_box_and_no_larger_one() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn an_undecided_box_tells_the_share_that_is_settled() {
     // The theorem holds up to a2 = 2.
     let report = lindet::certify_with(&problem(&with(FIGURE_2, "a2=1..5")), &Options::default().barriers(false));
@@ -233,6 +235,7 @@ fn points_drawn_from_a_box_never_contradict_it() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn a_threshold_is_the_only_one_just_where_that_is_proved() {
     let flip =
         |changes: &str, key| lindet::threshold(&problem(&with(FIGURE_2, changes)), key, &Options::default()).unwrap();

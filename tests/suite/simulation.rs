@@ -60,6 +60,7 @@ fn the_grid_suits_a_front_that_is_steeper_than_its_linearisation() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn the_error_estimate_covers_proved_speeds_that_are_hard_to_reach() {
     for words in [
         // The resident collapses at nearly the invader's own speed.

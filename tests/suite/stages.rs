@@ -220,6 +220,7 @@ fn two_corners_enclose_any_number_of_ranges() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn a_range_that_may_start_a_second_class_leaves_the_speed_out() {
     let with_own =
         |own| certified(&format!("stage-structured stays=0,0;0..0.1,{own} moves=2,0..0.1;0,0 kernel=gaussian(1)"));

@@ -52,6 +52,7 @@ fn a_name_that_coq_cannot_show_gets_a_key() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn only_a_true_ceiling_is_left_out_of_the_theorem() {
     for digits in [12, 40] {
         let words = "allee-lotka-volterra d1=2 d2=60 r1=1 r2=10 a1=0.5 a2=4 k=1 alpha=0.8";
