@@ -57,15 +57,18 @@ fn at_point(problem: &Problem, options: &Options) -> Report {
         let is_no_worse = |report: &Report| report.findings().decided_words() >= first.findings().decided_words();
         second.result.ok().filter(|report| !second.ran_out && is_no_worse(report))
     };
-    // The first candidates usually pass, and are then checked only once. A search gives its steps a quarter of its budget
-    // or more, so one that spent less than that was not cut short.
-    let allowance = budget::left() / 32;
-    let hopeful = budget::within(allowance, || search(Untried::Both));
-    if hopeful.spent < allowance / 4 {
-        let Some(evidence) = hopeful.result else { return first };
-        if let Some(report) = checked(evidence).filter(accepts_every_barrier) {
-            return report;
+    // The first candidates usually pass, and are then checked only once. This try has an allowance of its own, so that it cannot
+    // starve the careful one. Of that, the search for a corner may spend a quarter and that for barriers a half, before it is cut short.
+    let allowance = budget::left() / 8;
+    let hopeful = budget::until(&options.stop, allowance, || search(Untried::Both));
+    match hopeful.result {
+        None if hopeful.spent < allowance / 4 => return first,
+        Some(evidence) if hopeful.spent < allowance / 2 => {
+            if let Some(report) = checked(evidence).filter(accepts_every_barrier) {
+                return report;
+            }
         }
+        _ => {}
     }
     search(Untried::Neither).and_then(checked).unwrap_or(first)
 }

@@ -6,7 +6,7 @@ use super::shape::Shape;
 use crate::checker::budget;
 use crate::checker::number::{Arithmetic, Interval, Precise, Rational, Real};
 use crate::checker::poly::Stretch;
-use std::cell::Cell;
+use std::cell::{Cell, LazyCell};
 
 /// A proof that has evaluated this many nodes at 53 bits is given up as hopeless, even if the call's budget would last longer.
 const FUEL: u64 = 1_800_000;
@@ -70,15 +70,20 @@ impl<'a> Prover<'a> {
         self.spend(self.precise_cost(expr));
         let point = Real::rational(x, self.bits);
         // Substitution gives the value wherever the expression is defined, which a defined enclosure proves.
-        let substituted = || expr.with_exact(&self.slots).at(x);
-        if self.quick(expr, &Real::rational(x, 53)).is_defined()
-            && let Some(number) = substituted().as_number()
-        {
-            return Real::rational(number, self.bits);
+        let substituted = LazyCell::new(|| expr.with_exact(&self.slots).at(x));
+        if self.quick(expr, &Real::rational(x, 53)).is_defined() {
+            if let Some(number) = substituted.as_number() {
+                return Real::rational(number, self.bits);
+            }
+            // If it has kept most of its bits, a second enclosure is not worth the time.
+            let value = substituted.value(&point, &self.slots);
+            if value.is_within(self.bits / 2 + 20) {
+                return value;
+            }
         }
         let value = expr.value(&point, &self.slots);
         if value.is_defined() && value.0.exact().is_none() {
-            return substituted().value(&point, &self.slots).narrowed(&value);
+            return substituted.value(&point, &self.slots).narrowed(&value);
         }
         value
     }

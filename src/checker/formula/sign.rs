@@ -69,7 +69,7 @@ impl Prover<'_> {
             let has = |expr: &Expr, sign| self.establish(&expr.factored(), sign, on) == SignProof::Proved;
             match needs {
                 Need::Is(sign) => has(&expr, sign),
-                Need::NonZero if self.value_at(&expr, &on.middle()).is_negative().proved() => {
+                Need::NonZero if self.is_wrong_at(&expr, Sign::NonNegative, &on.middle()) => {
                     has(&-&expr, Sign::Positive)
                 }
                 Need::NonZero => has(&expr, Sign::Positive),
