@@ -271,6 +271,7 @@ impl<F: Fn([f64; M]) -> Rates<M>, const M: usize> Scenario<M> for Continuous<F, 
             first_refinement: if briefest.is_finite() { 1.0 } else { 1.18 },
             has_two_fronts: briefest.is_finite(),
             fat_tailed: false,
+            keeps_to_lattice: false,
         })
     }
 

@@ -7,7 +7,7 @@ use super::outcome::{Fate, Measurement, Simulation, reason};
 use super::plan::Plan;
 use super::settings::Settings;
 use super::travel::{Demands, Ending, Journey, travel};
-use super::uniform::settle;
+use super::uniform::{growth, seeded, settle};
 use super::world::{Resolution, Scenario, World, too_extreme, too_many_cells};
 use crate::checker::problem::InputError;
 
@@ -84,7 +84,9 @@ impl<S: Scenario<M>, const M: usize> Experiment<'_, S, M> {
         let step = settings.step.map_or(scales.step * (spacing / scales.spacing).min(1.0), |step| 4.0 * step);
         let first = Resolution { spacing, step, lethal: false };
         if !settings.fixes_grid() {
-            return (first.finer(scales.first_refinement), 16);
+            let first = first.finer(scales.first_refinement);
+            let mut finer = (0..3).map(|times| first.finer(2_f64.powi(times)));
+            return (finer.find(|own| !self.hides_decline(*own)).unwrap_or(first.finer(8.0)), 16);
         }
         // Some runs need no second opinion.
         let is_exact = |resolution| self.scenario.world(resolution).is_some_and(|world| world.is_exact);
@@ -93,6 +95,15 @@ impl<S: Scenario<M>, const M: usize> Experiment<'_, S, M> {
             _ if self.plan.is_doomed || scales.fat_tailed || is_exact(first.finer(4.0)) => (first.finer(4.0), 1),
             _ => (first, 3),
         }
+    }
+
+    /// Whether a doomed release would fail to decline on this grid. It gets no second one, and coarse patches can favour it.
+    fn hides_decline(&self, resolution: Resolution) -> bool {
+        let is_hidden = |mut world: World<M>| {
+            let cells = seeded(&world, 1e-20 * self.plan.release[0]);
+            cells.len() > 1 && growth(&mut world, cells, false, self.budget).rate > 0.5 * self.plan.growth_rate
+        };
+        self.plan.is_doomed && self.plan.growth_rate < 0.0 && self.scenario.world(resolution).is_some_and(is_hidden)
     }
 
     /// `None` if even the first grid is too large.

@@ -183,6 +183,7 @@ impl Scenario<2> for Generations<'_> {
             first_refinement: 1.0,
             has_two_fronts,
             fat_tailed: own.fat_tailed,
+            keeps_to_lattice: self.own_lattice.is_some(),
         })
     }
 

@@ -95,6 +95,7 @@ impl Scenario<2> for Patches<'_> {
             first_refinement: 1.0,
             has_two_fronts: false,
             fat_tailed: false,
+            keeps_to_lattice: false,
         })
     }
 

@@ -137,6 +137,7 @@ impl<const M: usize> Scenario<M> for Recursion<'_, M> {
             first_refinement: 1.0,
             has_two_fronts,
             fat_tailed,
+            keeps_to_lattice: cycle.own_lattice.is_some(),
         })
     }
 

@@ -268,7 +268,7 @@ impl<const M: usize> Run<'_, '_, M> {
         let (plan, start) = (self.plan, self.origin.0);
         // On a lattice the position ripples slowly, which a short run would take for a steady speed.
         let enough = match self.window.count() {
-            1 if self.window.world.is_exact => 500.0,
+            1 if self.window.world.is_exact || plan.scales.keeps_to_lattice => 500.0,
             1 => 50.0,
             _ => 16.0,
         };

@@ -172,6 +172,8 @@ pub(super) struct Scales {
     pub has_two_fronts: bool,
     /// Whether the front may accelerate, so that no window can follow it.
     pub fat_tailed: bool,
+    /// Whether the invader's own steps lie on a lattice, whatever the others do.
+    pub keeps_to_lattice: bool,
 }
 
 pub(super) trait Scenario<const M: usize> {

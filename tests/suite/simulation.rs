@@ -70,6 +70,8 @@ fn the_error_estimate_covers_proved_speeds_that_are_hard_to_reach() {
         "allee-lotka-volterra d1=1 d2=0.1306 r1=1 r2=6.02658 a1=0.9068 a2=0.047 k=0.5818 alpha=0.88",
         // The front slows down before it speeds up.
         "lotka-volterra d1=0.751 d2=0 r1=11.5 r2=20.7 a1=0.199 a2=30.1",
+        // On its lattice the front keeps to the longest step for hundreds of generations, and then misses one.
+        "beverton-holt rho1=12.46 rho2=1.315 alpha1=0.3649 alpha2=23.5776 k1=lattice(0.708,1) k2=gaussian(1.572)",
         // Rare long steps set the speed.
         "beverton-holt rho1=2 rho2=1 alpha1=0.5 alpha2=1 k1=0.99*gaussian(1)+0.01*laplace(2) k2=gaussian(1)",
     ] {
@@ -78,6 +80,12 @@ fn the_error_estimate_covers_proved_speeds_that_are_hard_to_reach() {
         assert!(lo - speed.error <= speed.value && speed.value <= hi + speed.error, "{words}: {speed:?}");
         assert!(speed.error < 0.006 * lo, "{words}: {speed:?}");
     }
+}
+
+#[test]
+fn a_slow_decline_is_followed_on_a_grid_that_shows_it() {
+    let words = "patchy l1=0.768 l2=1.671 D2=0.3273 G2=-0.09 g2=1 d1=1 d2=0.3273 r=1.5 gamma_e=0.3324 gamma_n=0.5588";
+    assert_eq!(simulated(words, Settings::default()).fate, Fate::DiesOut);
 }
 
 #[test]

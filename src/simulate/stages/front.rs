@@ -112,6 +112,7 @@ impl<const M: usize> Scenario<M> for Front<'_> {
             first_refinement: 1.0,
             has_two_fronts: false,
             fat_tailed,
+            keeps_to_lattice: self.exact_spacing().is_some(),
         })
     }
 
