@@ -55,13 +55,13 @@ pub(crate) fn cover_evidence(problem: &Problem, whole: &[Span], options: &Option
     let limit = (least_cost * Steps::from(options.budget)).min(budget::left() / 8 * 7);
     let aims = outlook.aims();
     let mut work = Subdivision { problem, whole, options, precise: false, outlook, aims, spent: 0, limit, least_cost };
-    let mut parts = vec![budget::sparing(|| work.part(whole.to_vec(), 0))];
+    let mut parts = vec![budget::sparing(|| work.part(whole.to_vec(), None))];
     work.absorb(&mut parts);
     if work.need(&parts[0]).is_some() {
         budget::sparing(|| work.sample(corners(problem, whole)));
         if budget::sparing(|| needs_precision(problem, whole, options)) {
             work.precise = true;
-            parts = vec![budget::sparing(|| work.part(whole.to_vec(), 0))];
+            parts = vec![budget::sparing(|| work.part(whole.to_vec(), None))];
         }
         while work.refine(&mut parts) {
             options.progress.tell(work.spent as f64 / work.limit as f64);
@@ -112,7 +112,8 @@ fn corners(problem: &Problem, whole: &[Span]) -> Vec<Vec<Span>> {
 }
 
 impl Subdivision<'_> {
-    fn part(&self, spans: Vec<Span>, depth: usize) -> Part {
+    fn part(&self, spans: Vec<Span>, parent: Option<&Part>) -> Part {
+        let depth = parent.map_or(0, |parent| parent.depth + 1);
         let (problem, options, before) = (self.problem, self.options, budget::left());
         let examine = |evidence: &Evidence| {
             Question { spans: &spans, aims: &self.aims, ..Question::new(problem, evidence, options.effort()) }
@@ -130,6 +131,12 @@ impl Subdivision<'_> {
             && let Some(barriers) =
                 point::barrier_evidence(problem, &spans, &evidence, &examined.findings, options, goal)
         {
+            // A box's barriers hold for its halves, so a search that fails here need not lose their bounds.
+            let inherited = parent.map(|parent| &parent.evidence).filter(|own| own.has_barrier());
+            let barriers = match inherited {
+                Some(own) if !barriers.has_barrier() => Evidence { obstacle: barriers.obstacle, ..own.clone() },
+                _ => barriers,
+            };
             (examined, evidence) = (examine(&barriers), barriers);
         }
         if examined.findings.determinacy() == Determinacy::Linear {
@@ -208,8 +215,8 @@ impl Subdivision<'_> {
             let at = round_middle(&part.spans[index]);
             let (mut below, mut above) = (part.spans.clone(), part.spans.clone());
             (below[index].hi, above[index].lo) = (at.clone(), at.clone());
-            let mut below = budget::sparing(|| self.part(below, part.depth + 1));
-            let above = self.part(above, part.depth + 1);
+            let mut below = budget::sparing(|| self.part(below, Some(part)));
+            let above = self.part(above, Some(part));
             below.cuts = part.cuts.iter().cloned().chain([Piece::Cut(index, at.to_string())]).collect();
             Some((place, [below, above]))
         };

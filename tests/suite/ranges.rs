@@ -158,7 +158,9 @@ fn replaced(words: &str, chosen: &[bool], mut replace: impl FnMut(f64) -> String
 #[track_caller]
 fn sides_enclose(whole: &Report, point: &Report) {
     for (theorem, at_point) in whole.theorems().iter().filter_map(|own| Some((own, point.theorem(own.id())?))) {
-        for condition in theorem.conditions().iter().filter(|_| theorem.id() != TheoremId::Barrier) {
+        // The box and the point each have barriers of their own.
+        let is_barrier = [TheoremId::Barrier, TheoremId::GridBarrier].contains(&theorem.id());
+        for condition in theorem.conditions().iter().filter(|_| !is_barrier) {
             let own = at_point.conditions().iter().find(|own| own.hypothesis() == condition.hypothesis());
             if let Some((wide, narrow)) = condition.sides().zip(own.and_then(|own| own.sides())) {
                 assert!(wide[0].overlaps(&narrow[0]) && wide[1].overlaps(&narrow[1]), "{whole}\n{point}");
@@ -192,6 +194,26 @@ fn verify_cuts_a_part_that_is_too_coarse_but_accepts_nothing_false() {
     rejected(&report, |report| report["values"]["settled_share"] = json!({"lo": "-5", "hi": "-3"}), "settled_share");
     report["values"]["settled_share"] = json!({"lo": "0.2", "hi": "0.25"});
     lindet::verify(&report.to_string()).unwrap();
+}
+
+#[test]
+fn a_report_verifies_if_only_some_parts_have_a_barrier() {
+    let words = "reaction-diffusion u_t=u_xx+u*(1-u)*(0.5843+u)+r*(v-u) v_t=v_xx+r*(u-v) r=3.2959481..3.961 invader=u";
+    let whole = lindet::certify_with(&problem(words), &Options::default().budget(120));
+    let mut report = verified(&whole);
+    let pieces = report["evidence"]["cover"]["pieces"].as_array_mut().unwrap();
+    let part = pieces.iter_mut().find_map(|piece| piece.get_mut("part")).unwrap();
+    part.as_object_mut().unwrap().remove("upper_barrier");
+    report["values"].as_object_mut().unwrap().remove("speed");
+    let listing = |hypothesis: &str, status: &str| {
+        let condition = json!({"hypothesis": hypothesis, "status": status});
+        json!({"status": "undecided", "conditions": [condition]})
+    };
+    report["theorems"]["barrier"] = listing("an upper barrier bounds the speed", "undecided");
+    lindet::verify(&report.to_string()).unwrap();
+    for forged in [listing("an upper barrier bounds the speed", "holds"), listing("the speed is 3", "undecided")] {
+        rejected(&report, |report| report["theorems"]["barrier"] = forged.clone(), "theorems.barrier");
+    }
 }
 
 #[test]

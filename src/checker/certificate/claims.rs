@@ -5,7 +5,7 @@ use crate::checker::claim::{
     Status, TheoremId,
 };
 use crate::checker::number::{Enclosure, Span, Truth};
-use crate::checker::theorem::barrier;
+use crate::checker::theorem::comparison::is_barrier_hypothesis;
 
 /// One statement that a report makes. `undecided` states nothing.
 pub(super) struct Claim {
@@ -196,9 +196,10 @@ impl Hypothesis {
 
     fn truth(&self, findings: &Findings) -> Truth {
         let Some(found) = self.find(findings) else {
-            // The checker does not repeat a search, so it cannot see why one failed.
-            let is_requirement = self.theorem.is_some_and(TheoremId::is_barrier) && barrier::is_requirement(&self.text);
-            return Truth::from_proofs(is_requirement && self.states_nothing(), false);
+            // The checker does not repeat a search, so it cannot see why one failed. If that was in a part of a box,
+            // it lists no barrier lemma at all, and so none of the hypotheses that the other parts meet.
+            let is_of_barrier = self.theorem.is_some_and(TheoremId::is_barrier) && is_barrier_hypothesis(&self.text);
+            return Truth::from_proofs(is_of_barrier && self.states_nothing(), false);
         };
         let status = word(self.status, found.status(), Status::Undecided);
         let has_witness = |claimed: &Span| {

@@ -2,7 +2,7 @@
 
 mod examine;
 
-use super::barrier::{Flaw, Speed};
+use super::barrier::{Flaw, Speed, is_requirement};
 use super::cooperative::OnBox;
 use crate::checker::claim::{
     Condition, Determinacy, Findings, Front, InvadingStages, Invasion, LemmaId, Levels, Measured, Obstacle, Quantity,
@@ -163,22 +163,26 @@ impl Comparison {
         } else if greatest.sign().is_lt() {
             findings.front = Some(Front::Retreats);
         }
-        (
-            vec![Condition::fact("a lower barrier bounds the speed", Truth::True), Condition::fact(ABOVE, Truth::True)],
-            true,
-        )
+        (vec![Condition::fact(BELOW, Truth::True), Condition::fact(ABOVE, Truth::True)], true)
     }
 }
 
 const ABOVE: &str = "an upper barrier bounds the speed";
+const BELOW: &str = "a lower barrier bounds the speed";
+const OUTRUNS: &str = "linear speed < a lower barrier's speed";
+const OUTRUNS_BY_RATIO: &str = "1 < a lower barrier's speed / linear speed";
+const KEEPS_PACE: &str = "an upper barrier's speed / linear speed <= 1";
+
+/// Whether a report may list this under a barrier lemma.
+pub(in crate::checker) fn is_barrier_hypothesis(text: &str) -> bool {
+    [ABOVE, BELOW, OUTRUNS, OUTRUNS_BY_RATIO, KEEPS_PACE].contains(&text) || is_requirement(text)
+}
 
 /// The hypothesis that a lower barrier is faster than the linear speed, if it is proved.
 fn outruns(speed: &Speed, linear: &Enclosure) -> Option<Condition> {
     let (hypothesis, left, right): (_, Enclosure, Enclosure) = match speed {
-        Speed::Relative(ratio) => {
-            ("1 < a lower barrier's speed / linear speed", Rational::ONE.into(), ratio.clone().into())
-        }
-        Speed::Absolute(speed) => ("linear speed < a lower barrier's speed", linear.clone(), speed.clone().into()),
+        Speed::Relative(ratio) => (OUTRUNS_BY_RATIO, Rational::ONE.into(), ratio.clone().into()),
+        Speed::Absolute(speed) => (OUTRUNS, linear.clone(), speed.clone().into()),
     };
     let is_faster = left.is_less_than(&right).proved();
     is_faster.then(|| Condition { sides: Some([left, right]), ..Condition::fact(hypothesis, Truth::True) })
@@ -188,8 +192,7 @@ fn outruns(speed: &Speed, linear: &Enclosure) -> Option<Condition> {
 fn keeps_pace(speed: &Speed) -> Option<Condition> {
     let Speed::Relative(ratio) = speed else { return None };
     let sides = Some([ratio.clone().into(), Rational::ONE.into()]);
-    (*ratio <= Rational::ONE)
-        .then(|| Condition { sides, ..Condition::fact("an upper barrier's speed / linear speed <= 1", Truth::True) })
+    (*ratio <= Rational::ONE).then(|| Condition { sides, ..Condition::fact(KEEPS_PACE, Truth::True) })
 }
 
 #[cfg(test)]

@@ -64,7 +64,7 @@ pub(in crate::checker::theorem) fn require(proved: bool, otherwise: Flaw) -> Res
 }
 
 /// Whether this is something that a search or a profile may have failed at. Saved reports list it as an undecided hypothesis.
-pub(in crate::checker) fn is_requirement(text: &str) -> bool {
+pub(in crate::checker::theorem) fn is_requirement(text: &str) -> bool {
     Obstacle::ALL.iter().any(|obstacle| obstacle.requirement() == text)
         || Flaw::ALL.iter().any(|flaw| flaw.requirement() == text)
 }
