@@ -36,7 +36,9 @@ pub(crate) fn growth_bounds(contest: &Contest<Interval>) -> Option<GrowthBounds>
     let width = |evidence: &GrowthBounds| evidence.bounds[1] - evidence.bounds[0];
     let mut best = bounds_within(contest, 1.0)?;
     for tolerance in [3e-2, 1e-3] {
-        if width(&best) > 3e-6 && is_narrow(contest) {
+        // The linear speed is as wide for its size as a positive growth rate is.
+        let wanted = if best.bounds[1] > 0.0 { (1e-5 * best.bounds[1]).min(3e-6) } else { 3e-6 };
+        if width(&best) > wanted && is_narrow(contest) {
             best = bounds_within(contest, tolerance).filter(|finer| width(finer) < width(&best)).unwrap_or(best);
         }
     }
@@ -249,7 +251,7 @@ impl Equations for Habitat {
             by_slope: 2.0 * d * slope,
             by_bend: d,
             by_parameter: -1.0,
-            tolerance: 1e-8 + 1e-12 * d * slope * slope,
+            tolerance: 1e-8 * self.tolerance.max(3e-2) + 1e-12 * d * slope * slope,
         }
     }
 

@@ -29,30 +29,32 @@ fn a_uniform_habitat_gives_theorem_2_1() {
 
 /// The greatest `γe·φ2/φ1` by finite volumes, at the interfaces and anywhere. `None` if there is no positive response.
 fn greatest_ratio([l1, l2, big_d, big_g, d1, d2, r, gamma_e, gamma_n]: [f64; 9], mu: f64, k: f64) -> Option<[f64; 2]> {
-    const CELLS: usize = 300;
+    const CELLS: usize = 1000;
     let by_patch = |i: usize, good: f64, hostile: f64| if i % (2 * CELLS) < CELLS { good } else { hostile };
     let (width, fall) = (|i| by_patch(i, l1, l2) / CELLS as f64, (-mu * (l1 + l2)).exp());
-    // From the value and flux at the start of a period, under (d·u′)′ = rate·u − source.
-    let march = |start: [f64; 2], d: [f64; 2], rate: [f64; 2], source: &dyn Fn(usize) -> f64| {
-        let (mut state, mut values) = (start, vec![start[0]]);
-        for i in 0..2 * CELLS {
-            let rate = by_patch(i, rate[0], rate[1]);
-            state[1] += 0.5 * width(i) * (rate * state[0] - source(i));
-            state[0] += width(i) * state[1] / by_patch(i, d[0], d[1]);
-            state[1] += 0.5 * width(i) * (rate * state[0] - source(i + 1));
-            values.push(state[0]);
+    // The solution of (d·u′)′ = rate·u − source that falls by `fall` in a period, given its value at the start. A sweep
+    // from each end keeps it accurate, where marching from one would not. Also the flux that this loses at the start.
+    let solve = |start: f64, d: [f64; 2], rate: [f64; 2], source: &dyn Fn(usize) -> f64| {
+        let link = |i| by_patch(i, d[0], d[1]) / width(i);
+        let sink = |i| 0.5 * width(i) * by_patch(i, rate[0], rate[1]);
+        // Each value is `share` of the next, and `rest`.
+        let mut steps = vec![(0.0, start)];
+        for i in 1..2 * CELLS {
+            let (share, rest) = steps[i - 1];
+            let pivot = link(i - 1) * (1.0 - share) + link(i) + sink(i - 1) + sink(i);
+            steps.push((link(i) / pivot, (link(i - 1) * rest + 0.5 * (width(i - 1) + width(i)) * source(i)) / pivot));
         }
-        (state, values)
+        let mut u = vec![fall * start; 2 * CELLS + 1];
+        (0..2 * CELLS).rev().for_each(|i| u[i] = steps[i].0 * u[i + 1] + steps[i].1);
+        let loss = |cell, end: usize, inner: usize| {
+            link(cell) * (u[end] - u[inner]) + sink(cell) * u[end] - 0.5 * width(cell) * source(end)
+        };
+        (loss(0, 0, 1) + loss(2 * CELLS - 1, 2 * CELLS, 2 * CELLS - 1) / fall, u)
     };
-    let of_edge = |start| march(start, [1.0, big_d], [k - 1.0 + gamma_e, k - big_g + gamma_e], &|_| 0.0);
-    let edge = of_edge([1.0, (fall - of_edge([1.0, 0.0]).0[0]) / of_edge([0.0, 1.0]).0[0]]).1;
-    let of_response = |start, share: f64| march(start, [d1, d2], [k + r; 2], &|i| share * edge[i]);
+    let edge = solve(1.0, [1.0, big_d], [k - 1.0 + gamma_e, k - big_g + gamma_e], &|_| 0.0).1;
+    let of_response = |start, share: f64| solve(start, [d1, d2], [k + r; 2], &|i| share * edge[i]);
     let push = r * (gamma_e * gamma_n).max(1.0);
-    let ([a, c], [b, d], [e, f]) =
-        (of_response([1.0, 0.0], 0.0).0, of_response([0.0, 1.0], 0.0).0, of_response([0.0; 2], push).0);
-    let determinant = (a - fall) * (d - fall) - b * c;
-    let response =
-        of_response([(b * f - (d - fall) * e) / determinant, (c * e - (a - fall) * f) / determinant], push).1;
+    let response = of_response(-of_response(0.0, push).0 / of_response(1.0, 0.0).0, push).1;
     let ratios: Vec<f64> = response.iter().zip(&edge).map(|(response, edge)| response / edge).collect();
     (ratios[0] > 0.0).then(|| [ratios[0].max(ratios[CELLS]), ratios.iter().fold(0.0, |most, own| own.max(most))])
 }
@@ -135,7 +137,9 @@ fn splines_enclose_the_linear_speed_narrowly_and_meet_the_closed_form() {
         };
         let Some(own) = speed("r=1.5") else { return "no invasion" };
         let Some((flat, near)) = speed("g2=1").zip(speed("g2=0.99999")) else { return "only among a sparse native" };
-        assert!(flat.0 <= own.1 && near.0 - flat.1 < 1e-3 * flat.1, "{words}");
+        // A native that is sparser by 1e-5 adds about that much to the growth rate, which counts for more if that is small.
+        let growth = certified(&with(&words, "g2=1")).value(Quantity::GrowthRate).unwrap().to_f64().0;
+        assert!(flat.0 <= own.1 && near.0 - flat.1 < (1e-4 + 1e-5 / growth) * flat.1, "{words}");
         "invades"
     });
     tally.at_least(&[("invades", 8), ("only among a sparse native", 1)]);
