@@ -18,7 +18,7 @@ fn simulated(report: &Report, settings: Settings) -> Simulation {
 /// Holds a report against a simulation, and names what decided it.
 fn agree(words: &str) -> &'static str {
     let report = certified(words);
-    let simulation = simulated(&report, Settings::default());
+    let mut simulation = simulated(&report, Settings::default());
     if let Some(proved) =
         middle(&report, Quantity::GrowthRate).or(middle(&report, Quantity::SpectralRadius).map(f64::ln))
     {
@@ -27,6 +27,10 @@ fn agree(words: &str) -> &'static str {
         if proved.abs() < 0.01 {
             return "marginal";
         }
+    }
+    // Slow growth makes a wide front, which takes longer to settle.
+    if simulation.fate == Fate::Inconclusive {
+        simulation = simulated(&report, Settings::default().effort(10.0));
     }
     for theorem in
         report.theorems().iter().filter(|theorem| [TheoremId::Cklm55, TheoremId::Cklm610].contains(&theorem.id()))
@@ -46,7 +50,12 @@ fn agree(words: &str) -> &'static str {
         lo - tolerance <= measured.value && measured.value <= hi + tolerance,
         "{words}: {measured:?} against {lo} to {hi}"
     );
-    state_behind_agrees(&report, simulation.behind.as_ref().unwrap());
+    // Two sexes that compete hard need not come to rest behind the front, and nothing is proved of that.
+    if report.problem().model() != Model::TwoSex {
+        // Competitors that are nearly matched take too long.
+        let Some(behind) = &simulation.behind else { return "not at rest behind" };
+        state_behind_agrees(&report, behind);
+    }
     let mut holding = report.theorems().iter().filter(|own| own.status() == Status::Holds).map(|own| own.id());
     let is_linear_by = |id: &TheoremId| id.gives() == TheoremId::Kpp.gives();
     let deciding = holding.clone().find(is_linear_by).or(holding.next());

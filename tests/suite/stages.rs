@@ -1,7 +1,7 @@
 //! Stage matrices: against the general recursion and closed forms, over ranges, and their sensitivities.
 
 use crate::{certified, for_all, log_uniform, problem, with};
-use lindet::{Determinacy, Enclosure, Front, Invasion, Note, Options, Quantity, Report, Status, TheoremId};
+use lindet::{Determinacy, Enclosure, Front, Invasion, Note, Options, Quantity, Rational, Report, Status, TheoremId};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -90,10 +90,16 @@ fn sensitivities_match_differences_and_elasticities_have_their_sum() {
         let total: f64 = shares.stays.iter().chain(&shares.moves).flatten().map(middle).sum();
         approx::assert_relative_eq!(total, 1.0 / (speed * value(&report, Quantity::DecayRate)), max_relative = 1e-8);
         for (key, entries, slopes) in [("stays", &case.1, &slopes.stays), ("moves", &case.2, &slopes.moves)] {
-            let raised =
-                certified(&format!("{} {key}_{}_{}={:.12e}", words(&case), i + 1, j + 1, entries[5 * i + j] + 1e-7));
-            let difference = (value(&raised, Quantity::LinearSpeed) - speed) / 1e-7;
-            approx::assert_relative_eq!(difference, middle(&slopes[i][j]), max_relative = 1e-3, epsilon = 1e-5);
+            // The speed can bend sharply in an entry that is 0, so the step is tiny.
+            let (entry, step): (Rational, Rational) =
+                (format!("{:.6e}", entries[5 * i + j]).parse().unwrap(), "1e-20".parse().unwrap());
+            let speed_at = |entry: &Rational| {
+                let moved = problem(&format!("{} {key}_{}_{}={entry}", words(&case), i + 1, j + 1));
+                let report = lindet::certify_with(&moved, &Options::default().digits(35).unwrap());
+                report.value(Quantity::LinearSpeed).unwrap().lo().unwrap()
+            };
+            let difference = (speed_at(&(&entry + &step)) - speed_at(&entry)).to_f64() / 1e-20;
+            approx::assert_relative_eq!(difference, middle(&slopes[i][j]), max_relative = 1e-6, epsilon = 1e-10);
         }
         // Stretching every distance stretches the speed. The shape of a WALD kernel is a distance too.
         let distances = shares.kernel.iter().skip(usize::from(case.3.starts_with("lattice")));
