@@ -66,6 +66,14 @@ def test_a_growth_law_and_a_rate_replace_each_other():
     assert list(answers.invasion[:2]) == ["yes", "no"] and "both" in answers.error[2]
 
 
+def test_a_label_that_looks_like_part_of_the_problem_is_pointed_out():
+    table = pd.DataFrame({"Model": ["x"], "r (per year)": [3], "D": [1], "D [km]": [2], "site (old)": ["y"]})
+    with pytest.warns(lindet.InputWarning) as caught:
+        lindet.batch("fisher", table, r=1)
+    advice = [str(warning.message).split("; ")[1] for warning in caught]
+    assert advice == ["every row is read as fisher", "name it `r` if it holds that parameter"]
+
+
 def test_matrices_and_kernels_in_cells():
     table = pd.DataFrame({"moves_1_1": np.array([0.1, 2], dtype="float32"), "kernel": [lindet.laplace(1), [1, 2]]})
     with pytest.warns(lindet.InputWarning, match="row 1: sample"):

@@ -89,6 +89,7 @@ pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<(), Failure> {
     }
     let (mut layout, mut source) =
         Layout::read(stream, &defaults.draft).map_err(|fault| Failure::in_file(path, fault))?;
+    layout.doubts(&defaults.draft).into_iter().for_each(|doubt| ASSUMPTIONS.add(doubt));
     layout.decimal = arguments.decimal.unwrap_or(layout.decimal);
     let is_shown = std::io::stdout().is_terminal();
     let answerer = Answerer::new(layout, defaults, path, arguments.effort.options()?, arguments.json, is_shown)?;

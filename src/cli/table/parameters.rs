@@ -81,6 +81,20 @@ impl Layout {
         Ok((Self { columns, decimal, width }, rows))
     }
 
+    /// A sentence for each label that may have been meant to change the problem.
+    pub fn doubts(&self, defaults: &Draft) -> Vec<String> {
+        let is_read = |name: &str| self.columns.iter().any(|own| own.key.as_ref().is_some_and(|key| key.name == name));
+        let doubt = |Column { name, .. }: &Column| {
+            if name.eq_ignore_ascii_case("model") {
+                return Some(format!("the column `{name}` is only a label; every row is read as {}", defaults.model()));
+            }
+            let before_unit = name.split(['(', '[']).next()?.trim();
+            let meant = keys::parameter(defaults, before_unit).filter(|own| !is_read(&own.name))?.name;
+            Some(format!("the column `{name}` is only a label; name it `{meant}` if it holds that parameter"))
+        };
+        self.columns.iter().filter(|column| column.key.is_none()).filter_map(doubt).collect()
+    }
+
     /// The cells of a row that stand under no column.
     pub fn strays(&self, row: &ByteRecord) -> Vec<String> {
         if row.len() <= self.columns.len() && self.columns.last().is_some_and(|last| last.place < self.columns.len()) {

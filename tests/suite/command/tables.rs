@@ -42,6 +42,15 @@ fn rows_are_answered_in_order_with_their_other_cells() {
 }
 
 #[test]
+fn a_label_that_looks_like_part_of_the_problem_is_pointed_out() {
+    let done = batch("Model,r1 (per year),d2,d2 [km],a1,a2,site (old)\nfisher,3,1,2,0.75,1,x\n");
+    let notes: Vec<_> = done.err.lines().collect();
+    assert_eq!((done.status, notes.len()), (0, 2), "{}", done.err);
+    assert!(notes[0].ends_with("`Model` is only a label; every row is read as lotka-volterra"));
+    assert!(notes[1].contains("`r1 (per year)` is only a label; name it `r1`"));
+}
+
+#[test]
 fn a_bad_row_gives_its_reason_and_spares_the_rest() {
     let done = batch("d2,a1,a2\n1,-1,1\n1,0.5,\"1,234\"\n1,0,5,1\n1,0.5\n1,0.75,1\n");
     let lines: Vec<_> = done.out.lines().skip(1).collect();

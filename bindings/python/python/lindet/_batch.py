@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import json
 import math
+import re
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _matrices, _native
@@ -47,6 +48,9 @@ def batch(
     given = Arguments(model, parameters, keywords, options, [str(name).strip() for name in table.columns])
     effort, shared, columns = read_effort(given.options), given.entries(), _columns(given, table)
     _check_shared(given, shared, columns)
+    for label in table.columns:
+        if doubt := _doubt(given, str(label).strip(), columns):
+            warnings.warn(f"the column {shown(label)} is only a label; {doubt}", InputWarning, stacklevel=2)
 
     answers: dict[int, dict[str, Any]] = {}
     rows = {}
@@ -64,6 +68,19 @@ def batch(
     for sentence, place in list(first_rows.items())[:10]:
         warnings.warn(f"first in row {shown(table.index[place])}: {sentence}", InputWarning, stacklevel=2)
     return _joined(table, [answers[place] for place in range(len(table))])
+
+
+def _doubt(given: Arguments, name: str, read: Collection[str]) -> str | None:
+    """What to say of a label that may have been meant to change the problem."""
+    if name.lower() == "model" and name not in read:
+        return f"every row is read as {given.model.name}"
+    before_unit, *unit = re.split(r"[(\[]", name)
+    try:
+        key = given.key(before_unit.strip())
+    except InputError:
+        return None
+    is_meant = unit and key not in read and (not given.model.is_typed or given.uses(key))
+    return f"name it `{key}` if it holds that parameter" if is_meant else None
 
 
 def _is_formula(name: str) -> bool:
