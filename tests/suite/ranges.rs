@@ -2,7 +2,9 @@
 
 use crate::generators::problems;
 use crate::*;
-use lindet::{Axis, Determinacy, Invasion, Model, Note, Options, Quantity, Region, Status, TheoremId, VerifyError};
+use lindet::{
+    Axis, Determinacy, Front, Invasion, Model, Note, Options, Quantity, Region, Status, TheoremId, VerifyError,
+};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -244,8 +246,10 @@ fn points_drawn_from_a_box_never_contradict_it() {
             sides_enclose(&report, &point);
             assert!(!report.is_contained() || point.is_contained(), "{whole}");
             for (quantity, value) in report.values().filter(|value| value.0 != Quantity::SettledShare) {
+                // The search for a front may fail at a point, though it found looser barriers for the box.
+                let may_lack = quantity == Quantity::FrontSpeed && point.front() == Some(Front::Undecided);
                 assert!(
-                    point.value(quantity).is_some_and(|own| own.overlaps(&value)),
+                    point.value(quantity).map_or(may_lack, |own| own.overlaps(&value)),
                     "{quantity} of {whole} at {}",
                     point.problem()
                 );

@@ -113,6 +113,20 @@ fn a_flip_between_two_states_behind_names_both() {
 }
 
 #[test]
+fn a_front_is_found_where_only_a_huge_release_overcomes_the_resident() {
+    let named = "allee-lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=1.2 a2=0.02 k=1 alpha=0.1";
+    let own = typed("u_t=u_xx+u*(1-u-1.2*v) v_t=v_xx+v*((v-0.1)*(1-v)-0.02*u) v_ahead=1");
+    let speeds = [named, &own].map(|words| {
+        let report = certified(words);
+        assert_eq!(report.front(), Some(Front::Retreats), "{report}");
+        report.value(Quantity::FrontSpeed).unwrap()
+    });
+    assert!(speeds[0].overlaps(&speeds[1]));
+    // This resident comes back from any release, so there is no state behind.
+    assert_eq!(certified("lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=1.2 a2=0.02").front(), None);
+}
+
+#[test]
 fn one_barrier_in_a_small_box_does_not_make_a_front_retreat() {
     let report = saved(&typed("u_t=u_xx+u*(1-u)*(u-0.2)"));
     // 0.1·exp(−z/5) has N < 0 at the speed −0.1.

@@ -42,18 +42,24 @@ impl<'a, R: Rates> Flow<'a, R> {
 
     /// Where the least release ends that does not die out.
     pub fn after_establishment(&mut self) -> Option<Vec<f64>> {
-        let (class, mut state) = (self.class, self.release(0.0));
+        let (class, mut state, mut saturated) = (self.class, self.release(0.0), None);
         // Just below round numbers, which are often unstable equilibria or the ends of a formula's domain.
         for level in (-24..40).map(|power| 0.999 * 2_f64.powi(power)) {
             class.iter().for_each(|i| state[*i] = level);
             if class.len() < state.len() {
-                state = self.follow(state, |i| !class.contains(&i), 0.0)?;
+                let Some(adjusted) = self.follow(state.clone(), |i| !class.contains(&i), 0.0) else { break };
+                let is_same = adjusted.iter().zip(&state).all(|(now, then)| (now - then).abs() <= 0.01 * now.abs());
+                let has_moved = (0..state.len()).any(|i| !class.contains(&i) && adjusted[i] != 0.0);
+                saturated = saturated.or_else(|| (is_same && has_moved).then(|| (adjusted.clone(), level)));
+                state = adjusted;
             }
             if let Some(end) = self.follow(state.clone(), |_| true, 0.3 * level) {
                 return Some(end);
             }
         }
-        None
+        // It may take many times the invader's own capacity to overcome a resident, which then cannot return.
+        let (state, level) = saturated?;
+        self.follow(state, |_| true, 1e-6 * level).filter(|end| self.rates.with_jacobian(end).1.is_stable(|_| 0.0))
     }
 
     /// Where a rough state ends. The components that it leaves out first adjust to the others.
