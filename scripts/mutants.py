@@ -124,7 +124,7 @@ def build(copy: Path, sources: list[Source], mutants: list[Mutant], tests: list[
 
 def run(copy: Path, program: str, name: str, seconds: float, **switches: str) -> Fate:
     process = subprocess.Popen(
-        [program, "--exact", name],
+        [program, "--include-ignored", "--exact", name],
         cwd=copy,
         env=os.environ | {"PROPTEST_MAX_SHRINK_ITERS": "0", "RAYON_NUM_THREADS": "1"} | switches,
         stdout=subprocess.DEVNULL,

@@ -196,6 +196,10 @@ fn verify_cuts_a_part_that_is_too_coarse_but_accepts_nothing_false() {
     rejected(&report, |report| report["values"]["settled_share"] = json!({"lo": "-5", "hi": "-3"}), "settled_share");
     report["values"]["settled_share"] = json!({"lo": "0.2", "hi": "0.25"});
     lindet::verify(&report.to_string()).unwrap();
+
+    let undecided = lindet::certify_with(&problem(&with(FIGURE_2, "a2=5")), &Options::default().barriers(false));
+    let claim_all = |report: &mut Value| report["values"]["settled_share"] = json!({"lo": "1", "hi": "1"});
+    rejected(&verified(&undecided), claim_all, "settled_share");
 }
 
 #[test]
