@@ -22,6 +22,8 @@ PUSHED = "fisher D=3 f=u*(1-u)*(1+8*u)"
 BISTABLE = "fisher D=3 f=u*(1-u)*(u-0.2)"
 TYPED = "reaction-diffusion p_t=p_xx+p*(1-p-q/4) q_t=k*q_xx+q*(2-q-12*p) q_ahead=2 k=3"
 TYPED_LINEAR = "reaction-diffusion p_t=p_xx+p*(1-p-q/4) q_t=k*q_xx+q*(2-q-5*p) q_ahead=2 k=3"
+HIGH_DEGREE = "fisher D=1 f=u*(1-u)*(1+u/3)^22"
+LONG_EDGE = "fisher D=1 f=u*(1-u)*(1+2.02*u)"
 
 TRUE = [
     README,
@@ -30,6 +32,9 @@ TRUE = [
     BISTABLE,
     TYPED,
     TYPED_LINEAR,
+    HIGH_DEGREE,
+    LONG_EDGE,
+    "lotka-volterra d1=0.472 d2=0.361 r1=1.61 r2=2.4 a1=0.997 a2=3.44",
     "lotka-volterra d1=1 d2=0 r1=1 r2=1 a1=0.6 a2=12",
     "lotka-volterra d1=1 d2=1 r1=1 r2=1 a1=3 a2=1.5",
     "allee-lotka-volterra d1=1 d2=3 r1=1 r2=1 a1=0.3 a2=4 k=2 alpha=0.2",
@@ -80,6 +85,10 @@ FORGERIES = [
     Forgery(BISTABLE, "invasion", "yes"),
     Forgery(TYPED, "problem/q_t", "k*q_xx+q*(2-q-11*p)"),
     Forgery(TYPED, "problem/k", "4"),
+    Forgery(HIGH_DEGREE, "problem/f", "u*(1-u)*(1+u/3)^22+u^20*(1-u)*100"),
+    Forgery(HIGH_DEGREE, f"{LOWER}/speed", 1.001),
+    # The density there is below 1e-50, so a rounding to fixed decimals would miss this.
+    Forgery(LONG_EDGE, f"{LOWER}/components/0/pieces/500/2", 1.00001),
 ]
 
 

@@ -4,20 +4,16 @@ use super::term::{list, rational};
 use crate::checker::claim::{BarrierPiece, BarrierProfile, ComponentProfile};
 use crate::checker::number::{Interval, Rational, Real};
 use crate::checker::poly::Bernstein;
-use num_traits::float::FloatCore;
 
-/// Past this power of `s`, Coq's check of the end ahead would take minutes.
+/// Past this power of `s`, Coq's check of the end ahead can take minutes.
 pub(super) const MOST_POWER: u32 = 2000;
 
 /// Stands in for a barrier that a claim needs and the evidence lacks. Coq rejects it.
-const MISSING: &str =
-    "{| speed := Double 0 0; length_unit := None; knots := []; decay_length := 1; components := [] |}";
+const MISSING: &str = "{| speed := Up 0; length_unit := None; knots := []; decay_length := 1; components := [] |}";
 
+/// Its sign, and the rest of its bits, which fit in one of Coq's machine integers.
 fn double(x: f64) -> String {
-    let (mantissa, exponent, sign) = x.integer_decode();
-    let zeros = if mantissa == 0 { -i32::from(exponent) } else { mantissa.trailing_zeros() as i32 };
-    let odd = i64::from(sign) * mantissa.checked_shr(zeros as u32).unwrap_or(0) as i64;
-    format!("(Double ({odd}) ({}))", i32::from(exponent) + zeros)
+    format!("({} {:#x})", if x.is_sign_negative() { "Down" } else { "Up" }, x.abs().to_bits())
 }
 
 /// Every power of `s` in its end.

@@ -6,7 +6,7 @@ use crate::checker::number::{Bound, Enclosure, Rational};
 const HEAD: &str =
     "(** Written by lindet. The theorem at the end is what is claimed, and Statement.v defines its terms. *)
 
-Require Import Reals List QArith Qreals.
+Require Import PrimInt63 Reals List QArith Qreals.
 From Bignums Require Import BigZ.
 From Lindet Require Import Statement Formulas Systems Checker Evidence.
 Import ListNotations.

@@ -2,12 +2,12 @@
 
 Require Import Reals List Lra Lia QArith Qreals.
 From Bignums Require Import BigZ.
-Require Import Statement Polynomials Fractions Formulas Gluing Systems.
+Require Import Statement Polynomials Fractions Formulas Bands Gluing Systems.
 Import ListNotations.
 Open Scope R_scope.
 
 (* Tactics must not try to run the test on unknown polynomials. *)
-Local Opaque nonnegative.
+Local Opaque nonnegative never_negative keeps_to.
 
 (** Lengths are counted in the unit sqrt [area], and the speed is [drift] such units. Each species' density is a polynomial in a t from 0 to 1:
     behind, where t stays at 1; on each piece, along which t rises evenly; and ahead, where t is exp(-decay * length). *)
@@ -30,8 +30,30 @@ Definition identity : curve := over (variable 1 0) 1.
 Lemma identity_spec x : identity @ x = x.
 Proof. unfold identity. rewrite over_spec; rewrite real_1; [|lra]. rewrite (variable_spec 1) by lia. unfold everywhere. lra. Qed.
 
-Lemma on_unit (p : curve) x : nonnegative p = true -> 0 <= x <= 1 -> 0 <= p @ x.
-Proof. intros H Hx. apply nonnegative_spec; [exact H | intros k; exact Hx]. Qed.
+(** The same function, with its first values worked out once. *)
+Definition tabulated {T} (count : nat) (f : nat -> T) : nat -> T :=
+  let table := map f (seq 0 count) in fun i => match nth_error table i with Some known => known | None => f i end.
+
+Lemma tabulated_spec {T} count (f : nat -> T) i : tabulated count f i = f i.
+Proof.
+  unfold tabulated. cbv zeta. rewrite nth_error_map. destruct (nth_error _ i) eqn:E; [|easy].
+  assert (Hi : (i < length (seq 0 count))%nat) by (apply nth_error_Some; congruence). rewrite seq_length in Hi.
+  apply nth_error_nth with (d := O) in E. rewrite seq_nth in E by easy. now subst.
+Qed.
+
+(** The band is quick to test. The exact polynomial is worked out only if it comes within the band's rounding of 0. *)
+Definition has_sign (way : Q) (rough : band) (exact : unit -> curve) :=
+  if keeps_to way rough then true else never_negative (mul (number way) (exact tt)).
+
+Lemma has_sign_spec bits way rough exact x : has_sign way rough exact = true ->
+  0 <= x <= 1 -> encloses bits rough x (exact tt) @ x -> 0 <= Q2R way * (exact tt) @ x.
+Proof.
+  unfold has_sign. intros H Hx Hrough. destruct (keeps_to _ _) eqn:E; [eapply encloses_sign; eauto|].
+  apply (never_negative_spec _ x) in H; [|easy]. now autorewrite with meaning in H.
+Qed.
+
+(** What is the same for a species on every segment. [spread] is its diffusion in the profile's unit of length. *)
+Record constants := { level : Q; less_level : curve; short_of_top : Q; spread : curve; travel : curve; own_rate : expr; kink : fraction integers }.
 
 Lemma cube_0 : in_cube (everywhere 0).
 Proof. intros k. unfold everywhere. lra. Qed.
@@ -43,21 +65,34 @@ Variable side : Q.
 Variable top : list Q.
 Notation model := (system_of P).
 
-Definition is_ordered i (p q : curve) := nonnegative (mul (number (way P i)) (sub q p)).
+Definition is_ordered i (p q : curve) := never_negative (mul (number (way P i)) (sub q p)).
 
-Definition residual (s : segment) i : curve :=
-  let slope := along s (density (shape s) i) in
-  add (add (mul (number (Qred (diffusivity P i / area W))) (along s slope)) (mul (number (drift W)) slope))
-    (composed (count P) (rate P i) (density (shape s))).
+Definition constants_of i := {|
+  level := origin P i; less_level := number (- origin P i); short_of_top := Qred (origin P i - pick top i);
+  spread := number (Qred (diffusivity P i / area W)); travel := number (drift W);
+  own_rate := rate P i; kink := number (side * way P i * diffusivity P i)
+|}.
 
-Definition segment_fits (s : segment) := each (count P) (fun i =>
-  is_ordered i (number (origin P i)) (density (shape s) i) &&& is_ordered i (density (shape s) i) (number (pick top i)) &&&
-  nonnegative (mul (number (side * way P i)) (residual s i))).
+Section Segments.
+Variable known : nat -> constants.
+
+Definition segment_fits (s : segment) :=
+  let bits := precision_for (shape s) in
+  let displacement i := add (less_level (known i)) (density (shape s) i) in
+  let bands := tabulated (count P) (fun i => (level (known i), band_of bits (displacement i))) in
+  each (count P) (fun i =>
+    let own := known i in let slope := along s (density (shape s) i) in
+    let movement := add (mul (spread own) (along s slope)) (mul (travel own) slope) in
+    has_sign (way P i) (snd (bands i)) (fun _ => displacement i) &&&
+    has_sign (- way P i) (flattened bits (short_of_top own, snd (bands i))) (fun _ => add (number (short_of_top own)) (displacement i)) &&&
+    has_sign (side * way P i)
+      (band_sum (band_of bits movement) (flattened bits (roughly bits (count P) (own_rate own) bands)))
+      (fun _ => add movement (composed (count P) (own_rate own) (density (shape s))))).
 
 Definition segments_meet (s next : segment) := each (count P) (fun i =>
   let p := density (shape s) i in let q := density (shape next) i in
   vanishes (sub (at_whole 1 p) (at_whole (start next) q)) &&&
-  nonnegative (mul (number (side * way P i * diffusivity P i)) (sub (at_whole (start next) (along next q)) (at_whole 1 (along s p))))).
+  nonnegative (mul (kink (known i)) (sub (at_whole (start next) (along next q)) (at_whole 1 (along s p))))).
 
 Definition segment_behind := {| pace := number 0; start := 1; shape := behind W |}.
 Definition segment_ahead := {| pace := mul (number (- decay W)) identity; start := 1; shape := tail W |}.
@@ -68,14 +103,19 @@ Fixpoint pieces_fit (rest : list (Q * list curve)) : bool :=
   segment_fits (first_of rest) &&&
   match rest with [] => true | (width, _) :: later => less 0 width &&& segments_meet (first_of rest) (first_of later) &&& pieces_fit later end.
 
+End Segments.
+
 Definition profile_fits :=
-  less 0 (area W) &&& less 0 (decay W) &&& segment_fits segment_behind &&& segments_meet segment_behind (first_of (pieces W)) &&& pieces_fit (pieces W).
+  let known := tabulated (count P) constants_of in
+  less 0 (area W) &&& less 0 (decay W) &&& segment_fits known segment_behind &&&
+  segments_meet known segment_behind (first_of (pieces W)) &&& pieces_fit known (pieces W).
 
 (** ** From polynomials in t to functions of the user's z *)
 
 Hypothesis Hsound : is_sound P = true.
 Hypothesis Harea : 0 < Q2R (area W).
 
+Notation known := (tabulated (count P) constants_of).
 Let unit := sqrt (Q2R (area W)).
 Let c := speed_of (pace_of W).
 
@@ -99,25 +139,42 @@ Proof.
 Qed.
 
 Lemma is_ordered_spec i p q x : is_ordered i p q = true -> 0 <= x <= 1 -> sign model i * p @ x <= sign model i * q @ x.
-Proof. intros H Hx. apply (on_unit _ x) in H; [|easy]. autorewrite with meaning in H. rewrite sign_spec. lra. Qed.
+Proof. intros H Hx. apply (never_negative_spec _ x) in H; [|easy]. autorewrite with meaning in H. rewrite sign_spec. lra. Qed.
 
-Lemma arc_fits s t z : segment_fits s = true -> 0 <= t z <= 1 -> fits model (Q2R side) c (state_of top) (arc_of s t) z.
+Lemma arc_fits s t z : segment_fits known s = true -> 0 <= t z <= 1 -> fits model (Q2R side) c (state_of top) (arc_of s t) z.
 Proof.
-  intros H Ht. split; [split|]; intros i Hi; apply (each_species _ _ H) in Hi as [[H1 H2]%both H3]%both; cbn [value slope bend arc_of].
-  - apply (is_ordered_spec _ _ _ (t z)) in H1; [|easy]. rewrite number_spec in H1. now rewrite a_spec.
-  - apply (is_ordered_spec _ _ _ (t z)) in H2; [|easy]. rewrite number_spec in H2. now rewrite state_of_spec.
-  - apply (on_unit _ (t z)) in H3; [|easy]. unfold residual, Qdiv in H3. cbv zeta in H3. autorewrite with meaning in H3.
+  unfold segment_fits. generalize (precision_for (shape s)). intros bits. cbv zeta.
+  set (bands := tabulated _ (fun i => (_, band_of bits _))). intros H Ht.
+  assert (Hmoved : forall k, encloses bits (snd (bands k)) (t z) ((density (shape s) k) @ (t z) - Q2R (origin P k))).
+  { intros k. unfold bands. rewrite !tabulated_spec. cbn [snd less_level constants_of].
+    unfold Rminus. rewrite Rplus_comm, <- Q2R_opp, <- (number_spec (A := polynomials integers) (everywhere (t z))), <- add_spec. now apply band_of_spec. }
+  assert (Hbands : forall k, surrounds bits (bands k) (t z) (density (shape s) k) @ (t z)).
+  { intros k. unfold surrounds. replace (fst (bands k)) with (origin P k); [easy | unfold bands; now rewrite !tabulated_spec]. }
+  clearbody bands.
+  split; [split|]; intros i Hi; pose proof (each_species _ _ H _ Hi) as Hown; cbv beta in Hown; rewrite tabulated_spec in Hown;
+    cbn [value slope bend arc_of less_level short_of_top spread travel own_rate constants_of] in Hown |- *; apply both in Hown as [[H1 H2]%both H3].
+  - apply (has_sign_spec bits _ _ _ (t z)) in H1; [cbv beta in H1 | easy | cbv beta].
+    + autorewrite with meaning in H1. rewrite Q2R_opp in H1. rewrite sign_spec, a_spec by easy. lra.
+    + rewrite add_spec, number_spec, Q2R_opp, Rplus_comm. apply Hmoved.
+  - apply (has_sign_spec bits _ _ _ (t z)) in H2; [cbv beta in H2 | easy | cbv beta].
+    + autorewrite with meaning in H2. rewrite !Q2R_opp in H2. rewrite sign_spec, state_of_spec. lra.
+    + apply flattened_spec; [easy|]. unfold surrounds. cbn [fst snd]. rewrite !add_spec, !number_spec, Q2R_opp.
+      replace (_ - _) with ((density (shape s) i) @ (t z) - Q2R (origin P i)) by ring. apply Hmoved.
+  - apply (has_sign_spec bits _ _ _ (t z)) in H3;
+      [cbv beta in H3 | easy | cbv beta; rewrite (add_spec _ _ (composed _ _ _)), composed_spec; auto using encloses_sum, band_of_spec, flattened_spec, roughly_spec].
+    unfold Qdiv in H3. autorewrite with meaning in H3.
     rewrite composed_spec in H3. rewrite sign_spec, D_spec, F_spec by easy. eapply Rle_trans; [exact H3 | apply Req_le].
     pose proof unit_positive. unfold c, speed_of. cbn [fst snd pace_of]. fold unit.
     replace (Q2R (area W)) with (unit * unit) by (apply sqrt_sqrt; lra). field. lra.
 Qed.
 
-Lemma arcs_meet s next t t' z : segments_meet s next = true -> t z = 1 -> t' z = real (start next) ->
+Lemma arcs_meet s next t t' z : segments_meet known s next = true -> t z = 1 -> t' z = real (start next) ->
   meet model (Q2R side) (arc_of s t) (arc_of next t') z.
 Proof.
   intros H Ht Ht'. split; intros i Hi; apply (each_species _ _ H) in Hi as [H1 H2]%both; cbn [value slope arc_of]; rewrite Ht, Ht'.
   - apply (vanishes_spec _ (everywhere 0)) in H1; [|apply cube_0]. rewrite sub_spec, !at_whole_spec, real_1 in H1. lra.
-  - apply (nonnegative_spec _ (everywhere 0)) in H2; [|apply cube_0]. autorewrite with meaning in H2. rewrite !at_whole_spec, real_1 in H2.
+  - apply (nonnegative_spec _ (everywhere 0)) in H2; [|apply cube_0]. rewrite tabulated_spec in H2. cbn [kink constants_of] in H2.
+    autorewrite with meaning in H2. rewrite !at_whole_spec, real_1 in H2.
     rewrite sign_spec, D_spec by easy. pose proof (Rinv_0_lt_compat _ unit_positive) as Hu.
     eapply Rle_trans; [apply (Rmult_le_pos _ _ H2 (Rlt_le _ _ Hu)) | apply Req_le; unfold Rdiv; ring].
 Qed.
@@ -138,7 +195,7 @@ Qed.
 
 Definition ends_from (U : R -> state) (last : R) := forall z i, last < z -> U z i = (density (tail W) i) @ (fading last z).
 
-Lemma pieces_onward rest : 0 < Q2R (decay W) -> pieces_fit rest = true -> forall lo, exists U t last,
+Lemma pieces_onward rest : 0 < Q2R (decay W) -> pieces_fit known rest = true -> forall lo, exists U t last,
   onward model (Q2R side) c (state_of top) U (arc_of (first_of rest) t) lo /\ t lo = real (start (first_of rest)) /\ lo <= last /\ ends_from U last.
 Proof.
   intros Hd. pose proof unit_positive as Hu. induction rest as [|[width own] later IH]; intros [Hfits H]%both lo.
@@ -177,7 +234,7 @@ Qed.
 End Checker.
 
 Lemma area_positive P W side top : profile_fits P W side top = true -> 0 < Q2R (area W).
-Proof. intros H. unfold profile_fits in H. split_tests. apply less_spec in H. now rewrite Q2R_whole in H. Qed.
+Proof. intros H. unfold profile_fits in H. cbv zeta in H. split_tests. apply less_spec in H. now rewrite Q2R_whole in H. Qed.
 
 (** ** The two checkers, and their soundness *)
 

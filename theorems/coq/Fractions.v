@@ -141,6 +141,28 @@ Proof.
   induction (numerator p) as [|c q IH]; [easy|]. unfold plain in *. simpl. now rewrite real_add, real_mul, IH.
 Qed.
 
+(** Abel's summation: if no partial sum of the coefficients is negative, then neither is the polynomial on [0, 1].
+    This takes one pass, where Bernstein's coefficients take one for each degree. *)
+Fixpoint sums_pass (total : bigZ) (p : list bigZ) : bool :=
+  BigZ.leb 0 total &&& match p with [] => true | c :: q => sums_pass (total + c) q end.
+
+Lemma sums_pass_spec x p : 0 <= x <= 1 -> forall total, sums_pass total p = true -> 0 <= real total + plain p x.
+Proof.
+  intros Hx. assert (Hcube : in_cube (everywhere x)) by now intros k.
+  induction p as [|c q IH]; intros total [H0 H]%both; pose proof (leb_nonnegative _ H0 _ Hcube); unfold plain in *; simpl; [lra|].
+  assert (Hnext : 0 <= real (total + c)) by (destruct q; apply both in H as [H _]; exact (leb_nonnegative _ H _ Hcube)).
+  specialize (IH _ H). rewrite real_add in IH, Hnext. nra.
+Qed.
+
+Definition never_negative (p : curve) := if sums_pass 0 (numerator p) then true else nonnegative p.
+
+Lemma never_negative_spec (p : curve) x : never_negative p = true -> 0 <= x <= 1 -> 0 <= p @ x.
+Proof.
+  unfold never_negative. intros H Hx. destruct (sums_pass _ _) eqn:E; [|apply nonnegative_spec; [exact H | now intros k]].
+  apply (sums_pass_spec x) in E; [|easy]. rewrite real_0, Rplus_0_l in E. rewrite curve_spec.
+  apply Rmult_le_pos; [easy | apply Rlt_le, Rinv_0_lt_compat, denominator_positive].
+Qed.
+
 (** On [0, 1], a polynomial differs from its value at 0 by at most a multiple of x. *)
 Definition size (p : list bigZ) := fold_right (fun c sum => Rabs (real c) + sum) 0 p.
 

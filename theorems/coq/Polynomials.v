@@ -36,20 +36,25 @@ Record algebra := {
   whole : bigZ -> carrier;
   plus : carrier -> carrier -> carrier;
   times : carrier -> carrier -> carrier;
+  is_null : carrier -> bool;
   passes : carrier -> bool;
   meaning : point -> carrier -> R;
   whole_spec : forall t n, meaning t (whole n) = real n;
   plus_spec : forall t x y, meaning t (plus x y) = meaning t x + meaning t y;
   times_spec : forall t x y, meaning t (times x y) = meaning t x * meaning t y;
+  is_null_spec : forall x, is_null x = true -> forall t, meaning t x = 0;
   passes_spec : forall x, passes x = true -> forall t, in_cube t -> 0 <= meaning t x
 }.
 
 Lemma leb_nonnegative n : BigZ.leb 0 n = true -> forall t, in_cube t -> 0 <= real n.
 Proof. rewrite BigZ.spec_leb. intros H _ _. now apply IZR_le, Z.leb_le. Qed.
 
+Lemma eqb_null n : BigZ.eqb 0 n = true -> point -> real n = 0.
+Proof. rewrite BigZ.spec_eqb. intros H%Z.eqb_eq _. unfold real. now rewrite <- H. Qed.
+
 Definition integers : algebra :=
-  Build_algebra bigZ (fun n => n) BigZ.add BigZ.mul (BigZ.leb 0) (fun _ => real)
-    (fun _ _ => eq_refl) (fun _ => real_add) (fun _ => real_mul) leb_nonnegative.
+  Build_algebra bigZ (fun n => n) BigZ.add BigZ.mul (BigZ.eqb 0) (BigZ.leb 0) (fun _ => real)
+    (fun _ _ => eq_refl) (fun _ => real_add) (fun _ => real_mul) eqb_null leb_nonnegative.
 
 (** A polynomial in one more variable is the list of its coefficients, from the constant up. *)
 Section OneMore.
@@ -61,11 +66,12 @@ Fixpoint horner (t : point) (p : list A) (x : R) : R :=
 Fixpoint sum (p q : list A) : list A :=
   match p, q with [], _ => q | _, [] => p | c :: p', d :: q' => plus A c d :: sum p' q' end.
 
+(** The end of a barrier has a high degree and few terms, so zeros are passed over. *)
 Fixpoint product (p q : list A) : list A :=
   match p with
   | [] => []
   | [c] => map (times A c) q
-  | c :: p' => sum (map (times A c) q) (whole A 0 :: product p' q)
+  | c :: p' => sum (if is_null A c then [] else map (times A c) q) (whole A 0 :: product p' q)
   end.
 
 (** p(x + 1), by Horner's rule. *)
@@ -85,9 +91,13 @@ Proof. induction q; simpl; rewrite ?IHq, ?times_spec; ring. Qed.
 Lemma product_spec t x p q : horner t (product p q) x = horner t p x * horner t q x.
 Proof.
   induction p as [|c [|d p] IH]; [simpl; ring | simpl; rewrite multiple_spec; ring |].
-  change (product (c :: d :: p) q) with (sum (map (times A c) q) (whole A 0 :: product (d :: p) q)).
-  rewrite sum_spec, multiple_spec. cbn [horner] in *. rewrite IH, whole_spec, real_0. ring.
+  change (product (c :: d :: p) q) with (sum (if is_null A c then [] else map (times A c) q) (whole A 0 :: product (d :: p) q)).
+  rewrite sum_spec. destruct (is_null A c) eqn:E; rewrite ?multiple_spec; cbn [horner] in *;
+    rewrite IH, whole_spec, real_0, ?(is_null_spec A c E); ring.
 Qed.
+
+Lemma null_spec t x p : all (is_null A) p = true -> horner t p x = 0.
+Proof. induction p; simpl; [easy|]. intros [Hc H]%both. rewrite (is_null_spec A _ Hc), IHp by easy. ring. Qed.
 
 Lemma shifted_spec t x p : horner t (shifted p) x = horner t p (x + 1).
 Proof. induction p; [easy|]. cbn [shifted]. cbv zeta. rewrite sum_spec. simpl. rewrite IHp. ring. Qed.
@@ -109,7 +119,7 @@ Definition on_interval (p : list A) := forall t x, in_cube t -> 0 <= x <= 1 -> 0
 
 (** The map x -> 1/(2y + 1) takes the half-line onto (0, 1]. It turns the coefficients into multiples of Bernstein's. *)
 Definition through (half_line : list A -> bool) (p : list A) : bool :=
-  match p with [] => true | c :: _ => passes A c &&& half_line (stretched 1 (shifted (rev p))) end.
+  match p with [] => true | [c] => passes A c | c :: _ => passes A c &&& half_line (stretched 1 (shifted (rev p))) end.
 
 (** Either no coefficient is negative, or the half-line is cut at 1. *)
 Fixpoint half_line_test (depth : nat) (p : list A) : bool :=
@@ -127,7 +137,7 @@ Qed.
 
 Lemma through_spec test : (forall p, test p = true -> on_half_line p) -> forall p, through test p = true -> on_interval p.
 Proof.
-  intros Htest [|c q] H t x Ht Hx; [simpl; lra|]. apply both in H as [Hc H].
+  intros Htest [|c [|d q]] H t x Ht Hx; [simpl; lra | pose proof (passes_spec A c H t Ht); simpl; lra |]. apply both in H as [Hc H].
   destruct (Req_dec x 0) as [->|Hx0].
   - simpl. pose proof (passes_spec A c Hc t Ht). lra.
   - assert (1 <= / x) by (rewrite <- Rinv_1; apply Rinv_le_contravar; lra).
@@ -153,11 +163,12 @@ Definition rest (t : point) : point := fun k => t (S k).
 
 Definition polynomials : algebra.
 Proof.
-  refine (Build_algebra (list A) (fun n => [whole A n]) sum product (through (half_line_test 40))
-    (fun t p => horner (rest t) p (t O)) _ _ _ _).
+  refine (Build_algebra (list A) (fun n => [whole A n]) sum product (all (is_null A)) (through (half_line_test 40))
+    (fun t p => horner (rest t) p (t O)) _ _ _ _ _).
   - abstract (intros; simpl; rewrite whole_spec; ring).
   - intros; apply sum_spec.
   - intros; apply product_spec.
+  - intros; now apply null_spec.
   - abstract (intros p H t Ht; apply (through_spec _ (half_line_spec 40) p H); [intros k|]; apply Ht).
 Defined.
 
