@@ -77,6 +77,7 @@ FORGERIES = [
     Forgery(README, f"{UPPER}/components/0/behind", 0.5),
     Forgery(README, f"{UPPER}/components/0/ahead/power", 2),
     Forgery(README, LOWER, None),
+    Forgery(README, f"{LOWER}/knots", [0.0, 1.0]),
     Forgery(LINEAR, "problem/a2", "4"),
     Forgery(LINEAR, "determinacy", "nonlinear"),
     Forgery(LINEAR, f"{UPPER}/speed", 1.001),

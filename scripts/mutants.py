@@ -85,7 +85,10 @@ def copy_project(copy: Path, changed: dict[str, bytes]) -> None:
 
 
 def cargo(copy: Path, *words: str) -> list[dict]:
-    done = subprocess.run(["cargo", *words, "--message-format=json"], cwd=copy, capture_output=True, text=True)
+    # One build serves thousands of runs, so it is optimised for speed.
+    settings = os.environ | {"CARGO_PROFILE_DEV_OPT_LEVEL": "1"}
+    command = ["cargo", *words, "--message-format=json"]
+    done = subprocess.run(command, cwd=copy, env=settings, capture_output=True, text=True)
     return [json.loads(line) for line in done.stdout.splitlines()]
 
 

@@ -24,7 +24,12 @@ pub(super) fn powers(profile: &BarrierProfile) -> impl Iterator<Item = u32> {
 
 /// A displacement of 1 changes each species' density by its scale.
 pub(super) fn written(profile: Option<&BarrierProfile>, scales: &[Rational]) -> String {
-    let Some(profile) = profile else { return MISSING.into() };
+    // Pieces without knots, or components without species, have no translation.
+    let is_whole = |profile: &&BarrierProfile| {
+        profile.components.len() <= scales.len()
+            && profile.components.iter().all(|own| own.pieces.len() <= profile.knots.len().saturating_sub(1))
+    };
+    let Some(profile) = profile.filter(is_whole) else { return MISSING.into() };
     let component = |(own, scale): (&ComponentProfile, &Rational)| {
         let piece = |piece: &BarrierPiece| format!("\n      Piece {}", <[f64; 7]>::from(*piece).map(double).join(" "));
         let corrections = own.ahead.iter().flat_map(|tail| &tail.corrections);

@@ -7,6 +7,8 @@ use approx::assert_relative_eq;
 use lindet::{Determinacy, Fate, Invasion, Model, Quantity, Settings, Simulation, Status, TheoremId};
 use proptest::prelude::*;
 
+const RESTLESS: &str = "not at rest behind";
+
 fn middle(report: &Report, quantity: Quantity) -> Option<f64> {
     report.value(quantity).map(|value| value.to_f64()).map(|(lo, hi)| 0.5 * (lo + hi))
 }
@@ -53,7 +55,7 @@ fn agree(words: &str) -> &'static str {
     // Two sexes that compete hard need not come to rest behind the front, and nothing is proved of that.
     if report.problem().model() != Model::TwoSex {
         // Competitors that are nearly matched take too long.
-        let Some(behind) = &simulation.behind else { return "not at rest behind" };
+        let Some(behind) = &simulation.behind else { return RESTLESS };
         state_behind_agrees(&report, behind);
     }
     let mut holding = report.theorems().iter().filter(|own| own.status() == Status::Holds).map(|own| own.id());
@@ -106,7 +108,10 @@ fn state_behind_agrees(report: &Report, behind: &[f64]) {
 }
 
 fn cross_validate(model: Model, cases: u32) -> Tally {
-    for_all(cases, problems(model), |words| agree(&words))
+    let tally = for_all(cases, problems(model), |words| agree(&words));
+    // Such a case escapes the check of the state behind, so it must be rare.
+    assert!(tally.share(RESTLESS) < 0.01, "{model}");
+    tally
 }
 
 #[test]
@@ -153,6 +158,7 @@ fn allee_beverton_holt() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn sedentary() {
     cross_validate(Model::Sedentary, 36).at_least(&[("hl-10", 12), ("linear by barrier", 2), ("no invasion", 1)]);
 }
@@ -173,6 +179,7 @@ fn fisher() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn grazing() {
     cross_validate(Model::Grazing, 30).at_least(&[("wks-1", 6), ("undecided", 4), ("no invasion", 1)]);
 }
@@ -184,6 +191,7 @@ fn patchy() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn two_sex() {
     cross_validate(Model::TwoSex, 16).at_least(&[("two-sex-linear", 6), ("no invasion", 2)]);
 }

@@ -38,6 +38,7 @@ fn a_decay_rate_at_the_very_end_of_the_domain_is_still_enclosed() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn barriers_enclose_pushed_speeds() {
     let many: Vec<_> = (1..=300).map(|k| format!("{}/90000", k * k)).collect();
     for kernel in ["radial(gamma(6,0.5))", &format!("radial(sample({}))", many.join(","))] {

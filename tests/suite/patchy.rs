@@ -60,6 +60,7 @@ fn greatest_ratio([l1, l2, big_d, big_g, d1, d2, r, gamma_e, gamma_n]: [f64; 9],
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn the_ray_holds_exactly_where_finite_volumes_say_so() {
     let rate = || log_uniform(0.3, 3.0);
     let habitats = (
@@ -187,4 +188,11 @@ fn the_speed_among_a_varying_native_at_one_end_of_a_range_is_not_that_of_the_who
         forged["problem"][key] = json!("0.01..10");
         assert!(lindet::verify(&forged.to_string()).unwrap_err().to_string().contains("rejected values.linear_speed"));
     }
+}
+
+#[test]
+fn a_strain_that_barely_grows_still_gets_a_narrow_linear_speed() {
+    let words = "patchy l1=0.5787 l2=0.1002 D2=0.1084 G2=-0.94 g2=0.48 d1=1 d2=0.7813 r=1.5 gamma_e=0.7778 gamma_n=0.5";
+    let (lo, hi) = certified(words).value(Quantity::LinearSpeed).unwrap().to_f64();
+    assert!(0.0 < lo && hi - lo < 1e-4 * lo, "{lo} to {hi}");
 }

@@ -327,3 +327,12 @@ fn the_cells_of_a_map_tile_it_and_agree_with_their_corners() {
         }
     }
 }
+
+#[test]
+#[ignore = "slow, and run by .ci/run"]
+fn a_half_whose_search_fails_keeps_the_barriers_of_its_box() {
+    let report =
+        certified("reaction-diffusion u_t=u_xx+u*(1-u)*(0.5843+u)+r*(v-u) v_t=v_xx+r*(u-v) invader=u r=3.3..3.9");
+    assert!(report.speed().unwrap().to_f64().1 < 1.2, "{report}");
+    verified(&report);
+}

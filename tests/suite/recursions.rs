@@ -10,6 +10,7 @@ const PUSHED: &str = "beverton-holt rho1=2 rho2=1 alpha1=0.6 alpha2=6 k1=gaussia
 const TYPED: &str = "recursion p_next=disperse(k1,(1+rho1)*p/(1+rho1*(p+alpha1*q))) q_next=disperse(k2,(1+rho2)*q/(1+rho2*(q+alpha2*p))) q_ahead=1";
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn a_typed_copy_agrees_with_beverton_holt() {
     let tally = for_all(10, problems(Model::BevertonHolt), |words| {
         let (named, own) = (certified(&words), certified(&words.replace("beverton-holt", TYPED)));

@@ -209,6 +209,7 @@ fn work_that_runs_out_ends_the_same_way_every_time() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn extreme_numbers_give_the_proved_answer_or_none() {
     let tally = for_all(
         90,
@@ -267,6 +268,7 @@ fn settings_override_the_choices() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn a_front_that_hangs_on_the_far_tail_gives_the_true_speed_or_none() {
     for words in [
         "sedentary D=1 mu=1 gamma1=1e-40 gamma2=1 r=1",

@@ -29,6 +29,7 @@ fn copy(named: &Problem) -> Problem {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn typed_copies_agree_with_the_named_models() {
     let models = [Model::LotkaVolterra, Model::AlleeLotkaVolterra, Model::Sedentary, Model::Quiescent, Model::Fisher];
     let tally = for_all(100, proptest::sample::select(models.to_vec()).prop_flat_map(problems), |words| {

@@ -46,6 +46,7 @@ fn an_established_front_advances_or_retreats() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn predators_and_epidemics_are_pulled() {
     moves_at("p_t=p_xx+p*(2*h-1) h_t=h_xx+h*(1-h-p) h_ahead=1", 2.0);
     let cycling = moves_at("p_t=p_xx+p*(h/(0.2+h)-0.4) h_t=h*(1-h)-p*h/(0.2+h) h_ahead=1", (26.0_f64 / 15.0).sqrt());

@@ -33,6 +33,7 @@ Qed.
 Lemma plain_cons c p x : plain (c :: p) x = real c + x * plain p x.
 Proof. reflexivity. Qed.
 
+(** A bound on the size of a polynomial on [0, 1]. *)
 Definition norm (p : list bigZ) : bigZ := fold_right (fun c total => BigZ.abs c + total)%bigZ 0%bigZ p.
 
 Lemma norm_spec p x : 0 <= x <= 1 -> within (real (norm p)) (plain p x).
@@ -42,13 +43,14 @@ Proof.
   pose proof (within_abs c). unfold within in *. nra.
 Qed.
 
-(** Rounds each coefficient, and drops the last ones while they come to 1 or less. *)
+(** Rounds each coefficient, and drops those at the end that are each 1 or less in size. *)
 Fixpoint coarse (round : bigZ -> bigZ) (p : list bigZ) : list bigZ :=
   match p with
   | [] => []
   | c :: q => let d := round c in match coarse round q with [] => if BigZ.leb (BigZ.abs d) 1 then [] else [d] | later => d :: later end
   end.
 
+(** 1 for rounding each coefficient, and 1 for dropping it. *)
 Definition loss (p : list bigZ) : bigZ := BigZ.of_Z (2 * Z.of_nat (length p)).
 
 Lemma coarse_spec round k p x : 0 <= x <= 1 -> (forall c, within 1 (real (round c) - k * real c)) ->
@@ -75,6 +77,7 @@ Proof.
   apply floor_spec, lt_IZR, two_to_positive.
 Qed.
 
+(** A band holds y at x if its centre, a polynomial, differs there from y by no more than its slack. *)
 Record band := { centre : list bigZ; slack : bigZ }.
 Definition holds (b : band) (x y : R) := within (real (slack b)) (plain (centre b) x - y).
 Definition size_of (b : band) := (norm (centre b) + slack b)%bigZ.
@@ -106,7 +109,7 @@ Proof.
   rewrite (multiple_spec integers), real_mul. cbn [meaning integers]. lra.
 Qed.
 
-(** The band times above/below. Division is slow, so it is done once, to as many binary places as the band has digits. *)
+(** The band times above/below. Division is slow, so it is done once, to about as many binary places as the band has digits. *)
 Definition multiple (above below : bigZ) (b : band) : band :=
   let places := BigZ.to_N (BigZ.log2 (size_of b)) in
   let near := whole_multiple (BigZ.shiftl above (BigZ.Pos places) / below) b in
@@ -158,7 +161,7 @@ Proof.
   rewrite (product_spec integers), real_add, !real_mul. lra.
 Qed.
 
-(** Whether the whole band lies on the side of 0 that [way] does. *)
+(** True only if, on [0, 1], the whole band is at least 0, or for a negative [way] at most 0. *)
 Definition keeps_to (way : Q) (b : band) : bool :=
   let turned := if at_most 0 way then b else whole_multiple (-1) b in
   never_negative (over (A := polynomials integers) (sum integers [BigZ.opp (slack turned)] (centre turned)) 1).
@@ -213,7 +216,7 @@ Proof.
   apply only_slack_spec. rewrite real_mul. apply within_product; eapply size_of_spec; eauto.
 Qed.
 
-(** A value as an exact level and a band about it. A small displacement from a level of 1 then takes few digits. *)
+(** The value of a formula, as an exact level and a band about it. A small displacement from a level of 1 then takes few digits. *)
 Fixpoint roughly (count : nat) (formula : expr) (p : nat -> Q * band) : Q * band :=
   match formula with
   | Num q => (q, only_slack 0) | Var k => if k <? count then p k else (0%Q, only_slack 0)
@@ -251,7 +254,7 @@ Qed.
 
 End Precision.
 
-(** Enough bits for the least of the changes along these curves. Any number is sound: too few only fail the test. *)
+(** 80 bits beyond the least change along any of these curves. Any number is sound: with too few, exact arithmetic decides. *)
 Definition precision_for (curves : list curve) : bigN :=
   let smallness (p : curve) :=
     let change := norm (tl (numerator p)) in if BigZ.eqb 0 change then 0%bigZ else (BigZ.log2 (denominator p) - BigZ.log2 change)%bigZ in

@@ -41,7 +41,7 @@ Proof.
   apply nth_error_nth with (d := O) in E. rewrite seq_nth in E by easy. now subst.
 Qed.
 
-(** The band is quick to test. The exact polynomial is worked out only if it comes within the band's rounding of 0. *)
+(** The band is quick to test. The exact polynomial is worked out only if the band does not settle the sign. *)
 Definition has_sign (way : Q) (rough : band) (exact : unit -> curve) :=
   if keeps_to way rough then true else never_negative (mul (number way) (exact tt)).
 
@@ -52,8 +52,12 @@ Proof.
   apply (never_negative_spec _ x) in H; [|easy]. now autorewrite with meaning in H.
 Qed.
 
-(** What is the same for a species on every segment. [spread] is its diffusion in the profile's unit of length. *)
-Record constants := { level : Q; less_level : curve; short_of_top : Q; spread : curve; travel : curve; own_rate : expr; kink : fraction integers }.
+(** What is the same for a species on every segment. *)
+Record constants := {
+  level : Q; less_level : curve; level_less_top : Q;  (* its density ahead, minus that, and that minus its top *)
+  spread : curve; travel : curve; own_rate : expr;    (* its diffusion and the speed, in the profile's unit of length, and its reaction *)
+  kink : fraction integers                            (* a jump in its slope, times this, must not be negative *)
+}.
 
 Lemma cube_0 : in_cube (everywhere 0).
 Proof. intros k. unfold everywhere. lra. Qed.
@@ -68,7 +72,7 @@ Notation model := (system_of P).
 Definition is_ordered i (p q : curve) := never_negative (mul (number (way P i)) (sub q p)).
 
 Definition constants_of i := {|
-  level := origin P i; less_level := number (- origin P i); short_of_top := Qred (origin P i - pick top i);
+  level := origin P i; less_level := number (- origin P i); level_less_top := Qred (origin P i - pick top i);
   spread := number (Qred (diffusivity P i / area W)); travel := number (drift W);
   own_rate := rate P i; kink := number (side * way P i * diffusivity P i)
 |}.
@@ -84,7 +88,7 @@ Definition segment_fits (s : segment) :=
     let own := known i in let slope := along s (density (shape s) i) in
     let movement := add (mul (spread own) (along s slope)) (mul (travel own) slope) in
     has_sign (way P i) (snd (bands i)) (fun _ => displacement i) &&&
-    has_sign (- way P i) (flattened bits (short_of_top own, snd (bands i))) (fun _ => add (number (short_of_top own)) (displacement i)) &&&
+    has_sign (- way P i) (flattened bits (level_less_top own, snd (bands i))) (fun _ => add (number (level_less_top own)) (displacement i)) &&&
     has_sign (side * way P i)
       (band_sum (band_of bits movement) (flattened bits (roughly bits (count P) (own_rate own) bands)))
       (fun _ => add movement (composed (count P) (own_rate own) (density (shape s))))).
@@ -152,7 +156,7 @@ Proof.
   { intros k. unfold surrounds. replace (fst (bands k)) with (origin P k); [easy | unfold bands; now rewrite !tabulated_spec]. }
   clearbody bands.
   split; [split|]; intros i Hi; pose proof (each_species _ _ H _ Hi) as Hown; cbv beta in Hown; rewrite tabulated_spec in Hown;
-    cbn [value slope bend arc_of less_level short_of_top spread travel own_rate constants_of] in Hown |- *; apply both in Hown as [[H1 H2]%both H3].
+    cbn [value slope bend arc_of less_level level_less_top spread travel own_rate constants_of] in Hown |- *; apply both in Hown as [[H1 H2]%both H3].
   - apply (has_sign_spec bits _ _ _ (t z)) in H1; [cbv beta in H1 | easy | cbv beta].
     + autorewrite with meaning in H1. rewrite Q2R_opp in H1. rewrite sign_spec, a_spec by easy. lra.
     + rewrite add_spec, number_spec, Q2R_opp, Rplus_comm. apply Hmoved.

@@ -30,7 +30,7 @@ Definition per (unit : bigZ) : bigZ := BigZ.shiftl 1 (- unit).
 Definition constant (x : double) : curve :=
   let x := decoded x in let unit := finest [x] in over (A := polynomials integers) [in_units unit x] (per unit).
 
-(** In lowest terms, without a greatest common divisor. *)
+(** top/bottom in lowest terms, if bottom is a power of 2. *)
 Fixpoint halved (top bottom : positive) : Q :=
   match top, bottom with xO top', xO bottom' => halved top' bottom' | _, _ => Zpos top # bottom end.
 
@@ -49,7 +49,7 @@ Definition distance (lo hi : double) : dyadic :=
 Inductive piece := Piece (first_slope a b c d last_slope last_value : double).
 
 (** A displacement W from the state ahead, which stands for the density [ahead + scale * W]. Ahead of the last knot it is
-    y * s^power + b * (s^power - s^k), where y is its last value, and (k, b) is each correction. *)
+    y * s^power + b * (s^power - s^k), where y is its last value, (k, b) is each correction, and s = exp(-distance / decay_length). *)
 Record component := { scale : Q; level_behind : double; own_pieces : list piece; power : nat; corrections : list (nat * double) }.
 
 (** Without a unit of length, the units are those in which the invader has diffusion and growth rate 1. *)

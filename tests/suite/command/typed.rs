@@ -46,6 +46,7 @@ fn a_front_can_be_required_and_drawn() {
 }
 
 #[test]
+#[ignore = "slow, and run by .ci/run"]
 fn a_map_of_generations_uses_barriers() {
     let words =
         "beverton-holt rho1=2 alpha1=0.6 k1=gaussian(1) k2=gaussian(2) --x alpha2=1..8 --y rho2=0.98..1 --budget 3";
