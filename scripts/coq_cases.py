@@ -51,7 +51,7 @@ OUTSIDE = [
 
 
 class Forgery(NamedTuple):
-    """A number at the path is multiplied by `change`. Anything else is replaced by it."""
+    """A function is applied to what is at the path. Otherwise `change` multiplies a number, and replaces the rest."""
 
     words: str
     path: str
@@ -78,6 +78,8 @@ FORGERIES = [
     Forgery(README, f"{UPPER}/components/0/ahead/power", 2),
     Forgery(README, LOWER, None),
     Forgery(README, f"{LOWER}/knots", [0.0, 1.0]),
+    # Without its surplus piece, this is a true barrier.
+    Forgery(README, f"{LOWER}/components/0/pieces", lambda pieces: [*pieces, pieces[-1]]),
     Forgery(LINEAR, "problem/a2", "4"),
     Forgery(LINEAR, "determinacy", "nonlinear"),
     Forgery(LINEAR, f"{UPPER}/speed", 1.001),
@@ -104,7 +106,10 @@ def forged(report: Report, forgery: Forgery) -> Report:
     place: Any = report
     for step in steps:
         place = place[step]
-    place[last] = place[last] * forgery.change if isinstance(place[last], (int, float)) else forgery.change
+    if callable(forgery.change):
+        place[last] = forgery.change(place[last])
+    else:
+        place[last] = place[last] * forgery.change if isinstance(place[last], (int, float)) else forgery.change
     return report
 
 

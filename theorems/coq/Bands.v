@@ -9,8 +9,6 @@ Open Scope R_scope.
 
 Local Opaque never_negative.
 
-Definition within (bound x : R) := - bound <= x <= bound.
-
 Lemma within_product x y m n : within m x -> within n y -> within (m * n) (x * y).
 Proof. unfold within. intros. split; nra. Qed.
 
@@ -20,27 +18,11 @@ Proof. intros H%Rinv_0_lt_compat. unfold within. lra. Qed.
 Lemma real_opp n : real (- n) = - real n.
 Proof. unfold real. now rewrite BigZ.spec_opp, opp_IZR. Qed.
 
-Lemma within_abs n : within (real (BigZ.abs n)) (real n).
-Proof. unfold within, real. rewrite BigZ.spec_abs, <- opp_IZR. split; apply IZR_le; lia. Qed.
-
 Lemma floor_spec m n : (0 < n)%Z -> within 1 (IZR (m / n) - IZR m / IZR n).
 Proof.
   intros Hn. destruct (Z.mod_pos_bound m n Hn) as [H0%IZR_le H1%IZR_lt]. rewrite (Z.div_mod m n) at 2 by lia.
   rewrite plus_IZR, mult_IZR. replace (_ - _) with (- (IZR (m mod n) * / IZR n)) by (field; lra).
   pose proof (Rinv_r (IZR n)). pose proof (Rinv_0_lt_compat (IZR n)). unfold within. nra.
-Qed.
-
-Lemma plain_cons c p x : plain (c :: p) x = real c + x * plain p x.
-Proof. reflexivity. Qed.
-
-(** A bound on the size of a polynomial on [0, 1]. *)
-Definition norm (p : list bigZ) : bigZ := fold_right (fun c total => BigZ.abs c + total)%bigZ 0%bigZ p.
-
-Lemma norm_spec p x : 0 <= x <= 1 -> within (real (norm p)) (plain p x).
-Proof.
-  intros Hx. induction p as [|c q IH]; [change (within 0 0); unfold within; lra|].
-  change (norm (c :: q)) with (BigZ.abs c + norm q)%bigZ. rewrite plain_cons, real_add.
-  pose proof (within_abs c). unfold within in *. nra.
 Qed.
 
 (** Rounds each coefficient, and drops those at the end that are each 1 or less in size. *)

@@ -163,23 +163,32 @@ Proof.
   apply Rmult_le_pos; [easy | apply Rlt_le, Rinv_0_lt_compat, denominator_positive].
 Qed.
 
-(** On [0, 1], a polynomial differs from its value at 0 by at most a multiple of x. *)
-Definition size (p : list bigZ) := fold_right (fun c sum => Rabs (real c) + sum) 0 p.
+Definition within (bound x : R) := - bound <= x <= bound.
 
-Lemma size_spec p x : 0 <= x <= 1 -> Rabs (plain p x) <= size p.
+Lemma within_abs n : within (real (BigZ.abs n)) (real n).
+Proof. unfold within, real. rewrite BigZ.spec_abs, <- opp_IZR. split; apply IZR_le; lia. Qed.
+
+Lemma plain_cons c p x : plain (c :: p) x = real c + x * plain p x.
+Proof. reflexivity. Qed.
+
+(** A bound on the size of a polynomial on [0, 1]. *)
+Definition norm (p : list bigZ) : bigZ := fold_right (fun c total => BigZ.abs c + total)%bigZ 0%bigZ p.
+
+Lemma norm_spec p x : 0 <= x <= 1 -> within (real (norm p)) (plain p x).
 Proof.
-  intros Hx. induction p as [|c q IH]; unfold plain in *; simpl; [rewrite Rabs_R0; lra|].
-  eapply Rle_trans; [apply Rabs_triang|]. rewrite Rabs_mult, (Rabs_pos_eq x) by lra.
-  pose proof (Rabs_pos (horner integers (everywhere 0) q x)). nra.
+  intros Hx. induction p as [|c q IH]; [change (within 0 0); unfold within; lra|].
+  change (norm (c :: q)) with (BigZ.abs c + norm q)%bigZ. rewrite plain_cons, real_add.
+  pose proof (within_abs c). unfold within in *. nra.
 Qed.
 
-Definition steepness (p : curve) := size (tl (numerator p)) / real (denominator p).
+(** On [0, 1], a polynomial differs from its value at 0 by at most a multiple of x. *)
+Definition steepness (p : curve) := real (norm (tl (numerator p))) / real (denominator p).
 
 Lemma steepness_spec (p : curve) x : 0 <= x <= 1 -> Rabs (p @ x - p @ 0) <= steepness p * x.
 Proof.
   intros Hx. pose proof (Rinv_0_lt_compat _ (denominator_positive p)) as Hd. rewrite !curve_spec. unfold steepness.
   replace (plain (numerator p) x / _ - _) with (x * / real (denominator p) * plain (tl (numerator p)) x)
     by (destruct (numerator p); unfold plain, Rdiv; simpl; ring).
-  rewrite Rabs_mult, Rabs_pos_eq by nra. pose proof (size_spec (tl (numerator p)) x Hx).
+  rewrite Rabs_mult, Rabs_pos_eq by nra. pose proof (Rabs_le _ _ (norm_spec (tl (numerator p)) x Hx)).
   assert (0 <= x * / real (denominator p)) by nra. unfold Rdiv. nra.
 Qed.
